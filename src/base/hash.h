@@ -1,0 +1,16 @@
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size);
+/* NULL hashes like the empty string. */
+uint64_t hash_string(uint64_t seed, const char *string);
+/* messageIdNumber as the Khronos layer computes it. */
+int32_t hash_message_id(const char *id);
+
+static inline uint64_t hash_mix(uint64_t seed, uint64_t value)
+{
+    uint64_t mixed = (seed ^ value) * 0x9e3779b97f4a7c15u + 1;
+    return mixed ^ (mixed >> 29);
+}

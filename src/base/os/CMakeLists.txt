@@ -1,0 +1,1 @@
+# Files, environment and stack walking join handoff_base here.

@@ -1,0 +1,109 @@
+/* Linear probing. Removal shifts entries back instead of leaving tombstones, so a table's size
+ * follows its peak count however many keys pass through; a sequence lock covers the shifting. */
+#include "base/table.h"
+
+#include <sched.h>
+
+#include "base/memory.h"
+
+/* The slot that holds `key`, or the empty one where it belongs. */
+static struct table_slot *probe(struct table_slots *slots, uint64_t key)
+{
+    for (size_t i = table_home(slots, key);; i = (i + 1) & slots->mask) {
+        uint64_t found = slots->at[i].key;
+        if (found == key || !found)
+            return &slots->at[i];
+    }
+}
+
+static void fill(struct table_slot *slot, uint64_t key, void *value)
+{
+    atomic_store_explicit(&slot->value, value, memory_order_release);
+    atomic_store_explicit(&slot->key, key, memory_order_release);
+}
+
+void *table_search(const struct table *table, uint64_t key)
+{
+    for (;; sched_yield()) {
+        uint32_t version = table->version & ~1u;
+        struct table_slots *slots = table->slots;
+        if (!slots || !key)
+            return NULL;
+        struct table_slot *slot = probe(slots, key);
+        void *value = slot->key == key ? slot->value : NULL;
+        if (table->version == version)
+            return value;
+    }
+}
+
+static bool grow(struct table *table)
+{
+    struct table_slots *old = table->slots;
+    size_t size = old ? (old->mask + 1) * 2 : 16;
+    struct table_slots *slots = mem_alloc(sizeof(*slots) + size * sizeof(slots->at[0]));
+    if (!slots)
+        return false;
+    slots->mask = size - 1;
+    slots->outgrown = old;
+    for (size_t i = 0; old && i <= old->mask; i++)
+        if (old->at[i].key)
+            fill(probe(slots, old->at[i].key), old->at[i].key, old->at[i].value);
+    table->slots = slots;
+    return true;
+}
+
+bool table_put(struct table *table, uint64_t key, void *value)
+{
+    bool crowded = !table->slots || table->count * 3 >= table->slots->mask * 2;
+    if (!key || (crowded && !grow(table)))
+        return false;
+    struct table_slot *slot = probe(table->slots, key);
+    table->count += !slot->key;
+    fill(slot, key, value);
+    return true;
+}
+
+void *table_remove(struct table *table, uint64_t key)
+{
+    struct table_slots *slots = table->slots;
+    if (!slots || !key)
+        return NULL;
+    size_t hole = (size_t)(probe(slots, key) - slots->at);
+    if (!slots->at[hole].key)
+        return NULL;
+    void *value = slots->at[hole].value;
+
+    table->version++;
+    for (size_t i = (hole + 1) & slots->mask; slots->at[i].key; i = (i + 1) & slots->mask) {
+        size_t travelled = (i - table_home(slots, slots->at[i].key)) & slots->mask;
+        if (travelled >= ((i - hole) & slots->mask)) {
+            fill(&slots->at[hole], slots->at[i].key, slots->at[i].value);
+            hole = i;
+        }
+    }
+    fill(&slots->at[hole], 0, NULL);
+    table->version++;
+    table->count--;
+    return value;
+}
+
+void *table_next(const struct table *table, size_t *cursor)
+{
+    const struct table_slots *slots = table->slots;
+    while (slots && *cursor <= slots->mask) {
+        const struct table_slot *slot = &slots->at[(*cursor)++];
+        if (slot->key)
+            return slot->value;
+    }
+    return NULL;
+}
+
+void table_finish(struct table *table)
+{
+    for (struct table_slots *slots = table->slots, *older; slots; slots = older) {
+        older = slots->outgrown;
+        mem_free(slots);
+    }
+    table->slots = NULL;
+    table->count = 0;
+}

@@ -1,0 +1,1 @@
+handoff_part(compat SOURCES chain.c)

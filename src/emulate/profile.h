@@ -1,0 +1,27 @@
+/* The queue families that a value of emulate_queues stands for. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "compat/vulkan.h"
+
+enum {
+    EMULATED_FAMILY_LIMIT = 8
+};
+
+struct emulated_family {
+    VkQueueFlags flags;
+    uint32_t queue_count;
+    bool presents;
+};
+
+struct emulation_profile {
+    uint32_t family_count; /* zero: no emulation */
+    struct emulated_family families[EMULATED_FAMILY_LIMIT];
+};
+
+/* False, with `profile` unchanged, if `value` is none of emulation_choices. */
+bool emulation_profile_parse(struct emulation_profile *profile, const char *value);
+
+/* What the setting accepts, as a phrase for messages. */
+extern const char emulation_choices[];

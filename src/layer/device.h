@@ -1,0 +1,28 @@
+/* The layer's state for one VkDevice. */
+#pragma once
+
+#include "layer/dispatch.h"
+#include "objects/context.h"
+
+struct device {
+    struct device_dispatch next;
+    struct context context;
+    VkDevice handle;
+    char name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE];
+    uint32_t number;
+    void *storage; /* what to free; the structure is aligned within it */
+
+    /* Under the lock. */
+    struct findings findings;                                /* gathered since device_enter() */
+    uint64_t noted_families, noted_submits, noted_transfers; /* what the reporter has been told */
+};
+
+/* From a VkDevice, VkQueue or VkCommandBuffer. */
+struct device *device_of(const void *dispatchable);
+
+/* Takes the device's lock. False, with no lock taken, once the layer has stopped checking. */
+bool device_enter(struct device *device);
+/* Drops the lock, then delivers what was found under it. */
+void device_leave(struct device *device);
+/* Destroys the object that has this handle, if there is one. Takes the lock. */
+void device_forget(struct device *device, enum object_kind kind, uint64_t handle);

@@ -1,0 +1,33 @@
+/* All that the checker knows of one device. */
+#pragma once
+
+#include "base/registry.h"
+#include "base/thread.h"
+#include "objects/addresses.h"
+#include "objects/kinds.h"
+#include "objects/profile.h"
+#include "track/tracker.h"
+
+struct context {
+    struct registry registry;
+    struct device_profile profile;
+    struct reporter *reporter;
+    bool call_stacks;
+    struct address_book addresses;
+
+    /* The device's lock. Guards changes to the registry and to any object after its creation,
+     * and the tracker. Recording never takes it, except to word a finding. Never held across a
+     * callback or a call down the chain. */
+    _Alignas(64) struct mutex lock;
+    struct tracker tracker;
+};
+
+/* For an object_class's finish function. */
+static inline struct context *context_of(struct registry *registry)
+{
+    return CONTAINER_OF(registry, struct context, registry);
+}
+
+/* The object for a non-dispatchable handle, or NULL. Needs no lock. */
+#define context_find(context, kind, handle)                                                        \
+    object_find(&(context)->registry, kind, HANDLE_BITS(handle))

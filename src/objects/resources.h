@@ -1,0 +1,79 @@
+/* Buffers, images and their views. The fields here are constant once the object is created and
+ * bound, so recording reads them with no lock. The create functions need the device's lock. */
+#pragma once
+
+#include "objects/context.h"
+#include "track/resource.h"
+
+struct buffer {
+    struct resource resource; /* resource.whole.end is the size */
+    uint64_t usage;           /* with maintenance5's wider flags */
+    VkBufferCreateFlags flags;
+    struct address_entry *address; /* or NULL until the application asks for it */
+};
+
+struct address_entry {
+    struct interval span;
+    struct buffer *buffer;
+};
+
+struct image {
+    struct resource resource; /* resource.whole has the mips, and the layers or slices tracked */
+    VkFormat format;
+    VkImageCreateFlags flags;
+    VkExtent3D extent;
+    uint32_t array_layers;
+    /* The format's own: COLOR, DEPTH and STENCIL, and for a multi-planar format COLOR with each
+     * PLANE bit. An external or unknown format counts as COLOR. */
+    uint16_t aspects;
+    uint8_t type; /* VkImageType */
+    bool slices;  /* 2D-array-compatible 3D under maintenance9: layers stand for depth slices */
+};
+
+struct buffer_view {
+    struct object object;
+    struct ref buffer;
+    struct range range;
+};
+
+struct image_view {
+    struct object object;
+    struct ref image;
+    struct range range;
+    VkFormat format;
+    /* It shows only some slices of a 3D image whose slices are not tracked apart. */
+    bool partial;
+};
+
+void buffer_create(struct context *context, VkBuffer handle, const VkBufferCreateInfo *info);
+struct image *image_create(struct context *context, VkImage handle, const VkImageCreateInfo *info);
+void buffer_view_create(struct context *context, VkBufferView handle,
+                        const VkBufferViewCreateInfo *info);
+void image_view_create(struct context *context, VkImageView handle,
+                       const VkImageViewCreateInfo *info);
+
+/* Zero if unknown. */
+static inline VkDeviceAddress buffer_address(const struct buffer *buffer)
+{
+    return buffer->address ? buffer->address->span.begin : 0;
+}
+
+/* Normalizes VK_WHOLE_SIZE and cuts the range to the buffer. False if nothing is left. */
+static inline bool buffer_range(const struct buffer *buffer, VkDeviceSize offset, VkDeviceSize size,
+                                struct range *range)
+{
+    uint64_t limit = buffer->resource.whole.end;
+    if (offset >= limit || !size)
+        return false;
+    *range = (struct range){.begin = offset, .end = offset + MIN(size, limit - offset)};
+    return true;
+}
+
+/* Normalizes VK_REMAINING_*, planes and slices, and cuts the range to the image. False if nothing
+ * is left. */
+bool image_range(const struct image *image, const VkImageSubresourceRange *subresources,
+                 struct range *range);
+/* The share (see SHARE_ALL) of one subresource at `mip` that a box of `extent` covers. `aspect`
+ * picks the plane, whose size may differ from the image's. */
+uint32_t image_share(const struct image *image, VkImageAspectFlags aspect, uint32_t mip,
+                     VkExtent3D extent);

@@ -1,0 +1,59 @@
+/* The operations in a command buffer's log. Each starts with `struct op`, holds no pointer into
+ * the log, and owns nothing, so a log can be copied or dropped as plain bytes. */
+#pragma once
+
+#include "base/registry.h"
+#include "track/tracker.h"
+
+enum op_kind {
+    OP_ACCESS,
+    OP_RELEASE,
+    OP_ACQUIRE,
+    OP_DEPENDENCY,
+    OP_DESCRIPTORS, /* laid out and replayed by record/bindings.h */
+    OP_UNSEEN,
+    OP_MARK_EVENT,
+    OP_MARK_QUERIES,
+    OP_LABEL_BEGIN,
+    OP_LABEL_END,
+    OP_STACK,
+};
+
+struct op {
+    uint8_t kind;
+    uint8_t detail;   /* OP_ACCESS: enum access. OP_UNSEEN: enum unseen */
+    uint16_t command; /* the enum command that recorded it */
+    uint32_t size;    /* in bytes with this header, a multiple of 8 */
+};
+
+struct op_access {
+    struct op op;
+    struct object *resource;
+    uint32_t serial, share;
+    struct range range;
+};
+
+struct op_transfer {
+    struct op op;
+    struct ref resource;
+    struct transfer transfer;
+};
+
+struct op_dependency {
+    struct op op;
+    uint64_t source, destination; /* stages */
+};
+
+/* A point that the host can later observe. */
+struct op_mark {
+    struct op op;
+    struct ref object;
+    uint32_t first, count; /* queries */
+};
+
+/* OP_LABEL_BEGIN: a terminated name. OP_STACK: the frames of the commands that follow. */
+struct op_bytes {
+    struct op op;
+    uint64_t size;
+    char bytes[];
+};

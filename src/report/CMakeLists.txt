@@ -1,0 +1,1 @@
+handoff_part(report SOURCES messages.c USES handoff_base)

@@ -1,0 +1,45 @@
+/* Where one instance's findings go: callbacks, the log and the JSON Lines report. Thread-safe. */
+#pragma once
+
+#include "report/finding.h"
+#include "settings/settings.h"
+
+/* What has been checked on one device so far. */
+struct device_totals {
+    uint32_t device;  /* its number within the process, from 1 */
+    const char *name; /* VkPhysicalDeviceProperties::deviceName */
+    uint32_t family_count;
+    uint64_t families_used;      /* a bit for each family that ran a command buffer or presented */
+    uint64_t submits, transfers; /* batches replayed; acquires checked */
+};
+
+/* Copies the messengers and callbacks chained to `info`, which are live until
+ * reporter_instance_created() and again from reporter_instance_destroying(). Delivers the
+ * settings' own problems. `settings` outlives the reporter. NULL when memory runs out, and every
+ * function here and in finding.h accepts a NULL reporter. */
+struct reporter *reporter_create(const struct settings *settings, const VkInstanceCreateInfo *info);
+void reporter_instance_created(struct reporter *reporter);
+void reporter_instance_destroying(struct reporter *reporter);
+/* Writes the final counts and the summary, once. Also called when the process exits with the
+ * instance alive, so it calls no callback. */
+void reporter_conclude(struct reporter *reporter);
+/* Concludes if that has not happened. */
+void reporter_destroy(struct reporter *reporter);
+
+void reporter_add_messenger(struct reporter *reporter, VkDebugUtilsMessengerEXT handle,
+                            const VkDebugUtilsMessengerCreateInfoEXT *info);
+void reporter_remove_messenger(struct reporter *reporter, VkDebugUtilsMessengerEXT handle);
+void reporter_add_callback(struct reporter *reporter, VkDebugReportCallbackEXT handle,
+                           const VkDebugReportCallbackCreateInfoEXT *info);
+void reporter_remove_callback(struct reporter *reporter, VkDebugReportCallbackEXT handle);
+
+/* Replaces the device's earlier totals. Called at milestones, so that a crash loses little, and
+ * at the device's end. Calls no callback. */
+void reporter_note_totals(struct reporter *reporter, const struct device_totals *totals);
+
+/* If mem_exhausted(), says HANDOFF-unchecked, once in the process and without allocating. The
+ * caller holds no lock. */
+void reporter_check_memory(struct reporter *reporter);
+
+/* The calling thread's stack. */
+void stack_capture(struct stack *stack);

@@ -1,0 +1,34 @@
+/* What a command does to a range, and how sure the layer is of it. */
+#pragma once
+
+enum access {
+    /* Reads every byte, or something of every subresource. */
+    ACCESS_READ,
+    /* Reads some unknown part: a descriptor that the shader statically reads, or the vertex
+     * buffer of an indexed draw. An error only if the whole range is affected. */
+    ACCESS_READ_SOME,
+    /* May read nothing: an array indexed at run time, a draw whose count is on the device. */
+    ACCESS_MAY_READ,
+    ACCESS_MAY_READ_WRITE,
+    ACCESS_MAY_WRITE,
+    /* Writes every byte, or a share of every subresource. */
+    ACCESS_WRITE,
+    /* A layout transition from UNDEFINED. */
+    ACCESS_DISCARD,
+    /* Any other layout transition. */
+    ACCESS_TRANSITION,
+    ACCESS_PRESENT,
+};
+
+/* How much of each image subresource an access covers, rounded up. */
+enum {
+    SHARE_ALL = 1 << 24
+};
+
+/* The resources that work invisible to the layer could write. */
+enum unseen {
+    UNSEEN_ADDRESSED = 1 << 0,      /* buffers with a device address */
+    UNSEEN_STORAGE_IMAGES = 1 << 1, /* images with STORAGE usage */
+    UNSEEN_OTHER = 1 << 2,
+    UNSEEN_ALL = 7,
+};

@@ -1,0 +1,20 @@
+/* A large descriptor array, replayed at a cost that follows what changed: the descriptors that
+ * were updated, and those whose resource changed hands. All of it needs the device's lock. */
+#pragma once
+
+#include "track/tracker.h"
+
+/* NULL when memory runs out, which the other functions accept. */
+struct watch *watch_create(void);
+/* Also drops the entries that are left. */
+void watch_destroy(struct tracker *tracker, struct watch *watch);
+
+/* One more descriptor names this range. Returns what to give to watch_remove(), or NULL. The
+ * resource may be destroyed before the entry is removed. */
+struct watch_entry *watch_add(struct tracker *tracker, struct watch *watch,
+                              struct resource *resource, struct range range);
+/* Accepts NULL. */
+void watch_remove(struct tracker *tracker, struct watch_entry *entry);
+
+/* Has the effect of tracker_access() on every entry. `access` is one of the three ACCESS_MAY_*. */
+void watch_replay(struct tracker *tracker, struct watch *watch, enum access access);

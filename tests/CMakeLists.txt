@@ -1,0 +1,8 @@
+include(Testing.cmake)
+
+# Each folder is one group of tests, and may define what later ones use.
+foreach(group driver support unit layer registry apps mutation cli package model robustness fuzz bench)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${group}/CMakeLists.txt)
+    add_subdirectory(${group})
+  endif()
+endforeach()
