@@ -1,14 +1,6 @@
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 include_directories(${CMAKE_CURRENT_SOURCE_DIR})
 
-# Includes every *.cmake of the current folder, each of which declares the tests of one subject.
-macro(handoff_include_subjects)
-  file(GLOB subjects CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.cmake)
-  foreach(subject ${subjects})
-    include(${subject})
-  endforeach()
-endmacro()
-
 # test_<name>.c as a CMocka program, linked to the given libraries.
 function(handoff_unit_test name)
   add_executable(unit_${name} test_${name}.c)

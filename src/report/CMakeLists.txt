@@ -1,1 +1,2 @@
 handoff_part(report SOURCES messages.c USES handoff_base)
+handoff_include_subjects()
