@@ -6,7 +6,8 @@
 #include "compat/vulkan.h"
 
 enum {
-    EMULATED_FAMILY_LIMIT = 8
+    EMULATED_FAMILY_LIMIT = 8,
+    EMULATED_QUEUE_LIMIT = 16 /* for each family */
 };
 
 struct emulated_family {
@@ -16,7 +17,8 @@ struct emulated_family {
 };
 
 struct emulation_profile {
-    uint32_t family_count; /* zero: no emulation */
+    uint32_t family_count;  /* zero: no emulation */
+    bool sparse_everywhere; /* no family names sparse binding: each has it if the driver does */
     struct emulated_family families[EMULATED_FAMILY_LIMIT];
 };
 

@@ -1,0 +1,1 @@
+handoff_unit_test(emulation_profile handoff_emulate)
