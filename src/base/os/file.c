@@ -1,0 +1,122 @@
+#include "base/os/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A plain open() of a named pipe would wait for its other end, perhaps for ever. */
+static int open_without_waiting(const char *path, int flags)
+{
+    int descriptor = open(path, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK, 0666);
+    if (descriptor >= 0)
+        fcntl(descriptor, F_SETFL, flags & O_APPEND);
+    return descriptor;
+}
+
+bool file_open_append(struct file *file, const char *path)
+{
+    int descriptor = open_without_waiting(path, O_WRONLY | O_CREAT | O_APPEND);
+    if (descriptor < 0)
+        return false;
+    *file = (struct file){.descriptor = descriptor, .owned = true};
+    return true;
+}
+
+struct file file_stdout(void)
+{
+    return (struct file){.descriptor = STDOUT_FILENO};
+}
+
+struct file file_stderr(void)
+{
+    return (struct file){.descriptor = STDERR_FILENO};
+}
+
+/* Returns zero or the error. */
+static int write_all(int descriptor, const char *bytes, size_t size)
+{
+    while (size) {
+        ssize_t written = write(descriptor, bytes, size);
+        if (written >= 0) {
+            bytes += written;
+            size -= (size_t)written;
+        } else if (errno == EAGAIN) {
+            poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
+        } else if (errno != EINTR) {
+            return errno;
+        }
+    }
+    return 0;
+}
+
+bool file_append(const struct file *file, const void *bytes, size_t size)
+{
+    sigset_t broken_pipe, before;
+    sigemptyset(&broken_pipe);
+    sigaddset(&broken_pipe, SIGPIPE);
+    pthread_sigmask(SIG_BLOCK, &broken_pipe, &before);
+
+    /* What the program printed earlier should appear earlier. */
+    if (file->descriptor == STDOUT_FILENO)
+        fflush(stdout);
+    int error = write_all(file->descriptor, bytes, size);
+
+    if (error == EPIPE && !sigismember(&before, SIGPIPE))
+        sigtimedwait(&broken_pipe, NULL, &(struct timespec){0});
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (error)
+        errno = error;
+    return !error;
+}
+
+void file_close(struct file *file)
+{
+    if (file->owned)
+        close(file->descriptor);
+    *file = (struct file){.descriptor = -1};
+}
+
+enum path_kind path_kind_of(const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return PATH_MISSING;
+    if (S_ISREG(status.st_mode))
+        return PATH_FILE;
+    return S_ISDIR(status.st_mode) ? PATH_DIRECTORY : PATH_OTHER;
+}
+
+/* Returns zero or the error. */
+static int read_all(int descriptor, size_t limit, struct text *contents)
+{
+    for (size_t total = 0;;) {
+        char block[4096];
+        ssize_t size = read(descriptor, block, sizeof(block));
+        if (size < 0 && errno == EINTR)
+            continue;
+        if (size <= 0)
+            return size ? errno : 0;
+        total += (size_t)size;
+        if (total > limit)
+            return EFBIG;
+        size_t before = contents->bytes.count;
+        text_append_bytes(contents, block, (size_t)size);
+        if (contents->bytes.count == before)
+            return ENOMEM;
+    }
+}
+
+bool file_read(const char *path, size_t limit, struct text *contents)
+{
+    int descriptor = open_without_waiting(path, O_RDONLY);
+    if (descriptor < 0)
+        return false;
+    int error = read_all(descriptor, limit, contents);
+    close(descriptor);
+    errno = error;
+    return !error;
+}

@@ -1,0 +1,34 @@
+#include "base/os/process.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+
+uint32_t process_id(void)
+{
+    return (uint32_t)getpid();
+}
+
+bool process_is_privileged(void)
+{
+    return getauxval(AT_SECURE) != 0;
+}
+
+void process_break(void)
+{
+    raise(SIGTRAP);
+}
+
+const char *environment_get(const char *name)
+{
+    const char *value = secure_getenv(name);
+    return value && *value ? value : NULL;
+}
+
+const char *environment_next(size_t *cursor)
+{
+    if (process_is_privileged() || !environ || !environ[*cursor])
+        return NULL;
+    return environ[(*cursor)++];
+}

@@ -1,0 +1,18 @@
+/* This process and its environment. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+uint32_t process_id(void);
+/* Whether it has rights that whoever started it lacks, as a set-user-ID program has. Such a
+ * process must take no file names from its surroundings, and its environment reads as empty. */
+bool process_is_privileged(void);
+/* Stops in the debugger. Without one, this ends the process. */
+void process_break(void);
+
+/* NULL if the variable is unset or empty. */
+const char *environment_get(const char *name);
+/* Each "NAME=value", from *cursor = 0 until NULL. */
+const char *environment_next(size_t *cursor);
