@@ -1,0 +1,235 @@
+/* The second pass: which blocks stay reachable however the module is specialized.
+ *
+ * A branch on a value that comes from a specialization constant may be gone once the pipeline is
+ * compiled, so certainty does not pass through it. It passes over it instead, from the header of a
+ * selection or loop to its merge block, when nothing in between leaves by another way. */
+#include "shader/module.h"
+
+enum {
+    MARKED = 1
+};
+
+/* The lowest and highest block that some code branches to. Leaving the function is UINT32_MAX. */
+struct reach {
+    uint32_t lowest, highest;
+};
+
+struct construct {
+    uint32_t header, merge; /* blocks */
+    struct reach reach;
+};
+
+struct walk {
+    struct module *module;
+    struct graph specialized; /* a node for each id */
+    ARRAY(struct construct) open;
+    uint32_t block;
+};
+
+static void depend_on_words(struct graph *graph, struct instruction in, uint32_t first,
+                            uint32_t end)
+{
+    for (uint32_t i = first; i < MIN(end, in.length); i++)
+        graph_connect(graph, in.words[i], word(in, 2), MARKED);
+}
+
+/* A function's id stands for what it returns, and a pointer's for what it points to. */
+static void connect_values(const struct module *module, struct graph *graph, struct instruction in,
+                           uint32_t function)
+{
+    switch (in.opcode) {
+    case SpvOpSpecConstantTrue:
+    case SpvOpSpecConstantFalse:
+    case SpvOpSpecConstant:
+    case SpvOpSpecConstantComposite:
+    case SpvOpSpecConstantOp:
+        graph_mark(graph, word(in, 2), MARKED);
+        break;
+    case SpvOpVariable:
+        depend_on_words(graph, in, 4, 5);
+        break;
+    case SpvOpAccessChain:
+    case SpvOpInBoundsAccessChain:
+        graph_connect(graph, word(in, 2), word(in, 3), MARKED);
+        depend_on_words(graph, in, 3, 4);
+        break;
+    case SpvOpLoad:
+    case SpvOpCopyObject:
+    case SpvOpCopyLogical:
+    case SpvOpCompositeExtract:
+        depend_on_words(graph, in, 3, 4);
+        break;
+    case SpvOpVectorExtractDynamic:
+    case SpvOpVectorInsertDynamic:
+    case SpvOpVectorShuffle:
+    case SpvOpCompositeInsert:
+        depend_on_words(graph, in, 3, 5);
+        break;
+    case SpvOpStore:
+    case SpvOpCopyMemory:
+        graph_connect(graph, word(in, 2), word(in, 1), MARKED);
+        break;
+    case SpvOpReturnValue:
+        graph_connect(graph, word(in, 1), function, MARKED);
+        break;
+    case SpvOpFunctionCall:
+        depend_on_words(graph, in, 3, 4);
+        for (uint32_t i = 4; i < in.length; i++) {
+            uint32_t parameter = module_parameter(module, word(in, 3), i - 4);
+            graph_connect(graph, in.words[i], parameter, MARKED);
+            if (definition_of(module, id_of(module, parameter)->type).opcode == SpvOpTypePointer)
+                graph_connect(graph, parameter, in.words[i], MARKED);
+        }
+        break;
+    case SpvOpExtInst:
+        depend_on_words(graph, in, 5, in.length);
+        break;
+    default:
+        /* The range holds the conversions and the arithmetic, logical and bit operations. */
+        if (in.opcode == SpvOpPhi || in.opcode == SpvOpCompositeConstruct ||
+            (in.opcode >= SpvOpConvertFToU && in.opcode <= SpvOpBitCount))
+            depend_on_words(graph, in, 3, in.length);
+        break;
+    }
+}
+
+/* A phi depends on the labels that it names, so a label stands for the way out of its block. That
+ * covers `constant && value`, which compiles to a branch and a phi. */
+static bool find_specialized_values(struct walk *walk)
+{
+    const struct module *module = walk->module;
+    uint32_t function = 0, label = 0;
+    graph_init(&walk->specialized, module->bound);
+    for (struct instruction in = instruction_first(module); in.length;
+         in = instruction_next(module, in)) {
+        if (in.opcode == SpvOpFunction)
+            function = word(in, 2);
+        else if (in.opcode == SpvOpLabel)
+            label = word(in, 1);
+        else if (in.opcode == SpvOpBranchConditional || in.opcode == SpvOpSwitch)
+            graph_connect(&walk->specialized, word(in, 1), label, MARKED);
+        else
+            connect_values(module, &walk->specialized, in, function);
+    }
+    return graph_spread(&walk->specialized);
+}
+
+static void widen(struct walk *walk, struct reach reach)
+{
+    if (!walk->open.count)
+        return;
+    struct reach *inner = &walk->open.items[walk->open.count - 1].reach;
+    *inner = (struct reach){MIN(inner->lowest, reach.lowest), MAX(inner->highest, reach.highest)};
+}
+
+static void leave_function(struct walk *walk)
+{
+    widen(walk, (struct reach){UINT32_MAX, UINT32_MAX});
+}
+
+static bool branch(struct walk *walk, uint32_t label, bool certain)
+{
+    uint32_t target = id_of(walk->module, label)->number;
+    widen(walk, (struct reach){target, target});
+    if (certain)
+        graph_connect(&walk->module->certain_blocks, walk->block, target, MARKED);
+    return definition_of(walk->module, label).opcode == SpvOpLabel;
+}
+
+static bool branch_on_condition(struct walk *walk, struct instruction in)
+{
+    uint32_t condition = definition_of(walk->module, word(in, 1)).opcode;
+    bool certain = !graph_bits(&walk->specialized, word(in, 1));
+    return branch(walk, word(in, 2), certain && condition != SpvOpConstantFalse) &&
+           branch(walk, word(in, 3), certain && condition != SpvOpConstantTrue);
+}
+
+static bool branch_on_selector(struct walk *walk, struct instruction in)
+{
+    const struct module *module = walk->module;
+    uint32_t selector = word(in, 1);
+    bool wide = word(definition_of(module, id_of(module, selector)->type), 2) > 32;
+    bool certain = !graph_bits(&walk->specialized, selector) &&
+                   definition_of(module, selector).opcode != SpvOpConstant;
+    for (uint32_t i = 2; i < in.length; i += wide ? 3 : 2)
+        if (!branch(walk, in.words[i], certain))
+            return false;
+    return true;
+}
+
+static bool open_construct(struct walk *walk, uint32_t merge)
+{
+    if (walk->open.count == SHADER_NESTING_LIMIT)
+        return false;
+    struct construct *construct = array_push(&walk->open);
+    if (construct)
+        *construct = (struct construct){.header = walk->block,
+                                        .merge = id_of(walk->module, merge)->number,
+                                        .reach = {walk->block, walk->block}};
+    return construct;
+}
+
+/* Compilers lay a construct's blocks out between its header and its merge block. One that is laid
+ * out otherwise seems to have another way out, which only costs certainty. */
+static void enter_block(struct walk *walk, uint32_t block)
+{
+    walk->block = block;
+    while (walk->open.count && walk->open.items[walk->open.count - 1].merge <= block) {
+        struct construct closed = walk->open.items[--walk->open.count];
+        if (closed.reach.lowest >= closed.header && closed.reach.highest == closed.merge)
+            graph_connect(&walk->module->certain_blocks, closed.header, closed.merge, MARKED);
+        widen(walk, closed.reach);
+    }
+}
+
+static bool follow(struct walk *walk, struct instruction in)
+{
+    switch (in.opcode) {
+    case SpvOpSelectionMerge:
+    case SpvOpLoopMerge:
+        return open_construct(walk, word(in, 1));
+    case SpvOpBranch:
+        return branch(walk, word(in, 1), true);
+    case SpvOpBranchConditional:
+        return branch_on_condition(walk, in);
+    case SpvOpSwitch:
+        return branch_on_selector(walk, in);
+    default:
+        if (in.opcode == SpvOpReturn || in.opcode == SpvOpReturnValue ||
+            ends_invocation(in.opcode) ||
+            (in.opcode == SpvOpFunctionCall && walk->module->calls_may_exit))
+            leave_function(walk);
+        return true;
+    }
+}
+
+static bool find_certain_blocks(struct walk *walk)
+{
+    struct module *module = walk->module;
+    bool first_block = false;
+    graph_init(&module->certain_blocks, module->block_count);
+    for (struct instruction in = instruction_first(module); in.length;
+         in = instruction_next(module, in)) {
+        if (in.opcode == SpvOpFunction) {
+            walk->open.count = 0;
+            first_block = true;
+        } else if (in.opcode == SpvOpLabel) {
+            enter_block(walk, id_of(module, word(in, 1))->number);
+            graph_mark(&module->certain_blocks, walk->block, first_block ? MARKED : 0);
+            first_block = false;
+        } else if (!follow(walk, in)) {
+            return false;
+        }
+    }
+    return graph_spread(&module->certain_blocks);
+}
+
+bool module_read_control(struct module *module)
+{
+    struct walk walk = {.module = module};
+    bool read =
+        (!module->specialized || find_specialized_values(&walk)) && find_certain_blocks(&walk);
+    graph_finish(&walk.specialized);
+    array_finish(&walk.open);
+    return read;
+}
