@@ -1,0 +1,33 @@
+/* What the writer and the reader of the JSON Lines report agree on. See docs/report-formats.md. */
+#pragma once
+
+#include "report/finding.h"
+
+#define REPORT_VERSION 1
+/* Every record starts like this. Quotes inside strings are escaped, so nothing else does. */
+#define REPORT_RECORD_START "{\"version\":1,\"type\":\""
+/* A whole record, for printf and a reason that needs no escaping. */
+#define REPORT_UNCHECKED_FORMAT REPORT_RECORD_START "unchecked\",\"reason\":\"%s\"}\n"
+/* An empty file with the report's name and this ending says that a record could not be written. */
+#define REPORT_INCOMPLETE_SUFFIX ".incomplete"
+
+static inline const char *report_severity_name(enum severity severity)
+{
+    static const char *const names[] = {
+        [SEVERITY_ERROR] = "error",
+        [SEVERITY_WARNING] = "warning",
+        [SEVERITY_ADVICE] = "advice",
+        [SEVERITY_INFO] = "info",
+    };
+    return names[severity];
+}
+
+static inline const char *report_link_name(enum link_state state)
+{
+    static const char *const names[] = {
+        [LINK_PRESENT] = "present",
+        [LINK_WEAK] = "weak",
+        [LINK_MISSING] = "missing",
+    };
+    return names[state];
+}
