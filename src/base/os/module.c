@@ -8,7 +8,7 @@
 
 /* The linker defines both for each module. */
 extern const char own_start[] __asm__("__ehdr_start") __attribute__((visibility("hidden")));
-extern const char own_code_end[] __asm__("__etext") __attribute__((visibility("hidden")));
+extern const char own_code_end[] __asm__("_etext") __attribute__((visibility("hidden")));
 
 struct search {
     uintptr_t address;
