@@ -56,12 +56,14 @@ struct step_link {
     struct text semaphore; /* its name or handle, and value; empty if unknown or none */
 };
 
-/* Reads as "<command>(): <summary>", the numbered steps, "<detail>", "Fix: <fix>". */
+/* Reads as "<command>(): <summary>", the numbered steps, "<detail>", "Fix: <fix>". The texts
+ * hold no line breaks: each is escaped as a whole, because of the names in it. */
 struct finding {
     struct finding *next;
     enum message message;
     uint64_t key;
     uint64_t occurrence; /* of this fault, from 1 */
+    bool is_last;        /* later occurrences will only be counted */
     const char *command; /* static: the Vulkan call during which it was found */
     struct text summary; /* one sentence */
     struct text detail;  /* sentences, or empty */

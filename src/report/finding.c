@@ -1,0 +1,175 @@
+#include "report/finding.h"
+
+#include <string.h>
+
+#include "base/os/module.h"
+#include "base/os/process.h"
+#include "base/os/stack.h"
+#include "report/json_report.h"
+#include "report/log.h"
+#include "report/sinks.h"
+#include "report/wording.h"
+
+enum {
+    OWN_FRAMES = 12 /* more than lie between any hook and stack_capture() */
+};
+
+uint32_t actions_for(const struct settings *settings, enum message message, bool has_listeners)
+{
+    static const uint32_t flags[] = {
+        [SEVERITY_ERROR] = REPORT_ERROR,
+        [SEVERITY_WARNING] = REPORT_WARN,
+        [SEVERITY_ADVICE] = REPORT_PERF,
+        [SEVERITY_INFO] = REPORT_INFO,
+    };
+    uint32_t actions = settings->debug_action;
+    if (!(settings->report_flags & flags[message_catalogue[message].severity]) ||
+        ((actions & ACTION_DEFAULT) && has_listeners))
+        return 0;
+    return actions == ACTION_DEFAULT ? ACTION_LOG : actions & ~(uint32_t)ACTION_DEFAULT;
+}
+
+static bool is_wanted(const struct reporter *reporter, enum message message)
+{
+    return reporter->json ||
+           (reporter->listeners.severities & 1u << message_catalogue[message].severity) ||
+           actions_for(reporter->settings, message, reporter->listeners.any);
+}
+
+struct finding *finding_begin(struct findings *findings, enum message message, uint64_t key)
+{
+    struct reporter *reporter = findings->reporter;
+    if (!reporter || mem_exhausted())
+        return NULL;
+    if (message == MSG_UNCHECKED && !atomic_exchange(&reporter->recorded_unchecked, true))
+        json_report_unchecked(reporter->json, "some work was not checked (HANDOFF-unchecked)");
+
+    struct occurrence occurrence;
+    if (reporter->muted[message] ||
+        !tally_count(&reporter->tally, message, key, is_wanted(reporter, message), &occurrence))
+        return NULL;
+    struct finding *finding = mem_alloc(sizeof(*finding));
+    if (!finding)
+        return NULL;
+    finding->message = message;
+    finding->key = occurrence.key;
+    finding->occurrence = occurrence.number;
+    finding->is_last = occurrence.is_last;
+    finding->command = findings->command;
+
+    *(findings->last ? &findings->last->next : &findings->first) = finding;
+    findings->last = finding;
+    return finding;
+}
+
+void finding_add_object(struct finding *finding, VkObjectType type, uint64_t handle,
+                        const char *name)
+{
+    if (handle && finding->object_count < FINDING_OBJECTS)
+        finding->objects[finding->object_count++] =
+            (struct finding_object){type, handle, mem_copy_string(name)};
+}
+
+struct step *finding_add_step(struct finding *finding)
+{
+    if (finding->step_count == FINDING_STEPS)
+        return NULL;
+    struct step *step = &finding->steps[finding->step_count++];
+    *step = (struct step){.source_family = VK_QUEUE_FAMILY_IGNORED,
+                          .destination_family = VK_QUEUE_FAMILY_IGNORED};
+    return step;
+}
+
+void labels_add(struct labels *labels, const char *name)
+{
+    char *copy = mem_copy_string(name ? name : "");
+    char **added = copy ? array_push(&labels->names) : NULL;
+    if (added)
+        *added = copy;
+    else
+        mem_free(copy);
+}
+
+static void labels_finish(struct labels *labels)
+{
+    for (size_t i = 0; i < labels->names.count; i++)
+        mem_free(labels->names.items[i]);
+    array_finish(&labels->names);
+}
+
+static void finding_destroy(struct finding *finding)
+{
+    text_finish(&finding->summary);
+    text_finish(&finding->detail);
+    text_finish(&finding->fix);
+    text_finish(&finding->range);
+    text_finish(&finding->shape);
+    for (size_t i = 0; i < FINDING_OBJECTS; i++)
+        mem_free(finding->objects[i].name);
+    for (size_t i = 0; i < FINDING_STEPS; i++) {
+        labels_finish(&finding->steps[i].queue_labels);
+        labels_finish(&finding->steps[i].command_labels);
+    }
+    for (size_t i = 0; i < FINDING_LINKS; i++)
+        text_finish(&finding->links[i].semaphore);
+    mem_free(finding);
+}
+
+/* The lasting outputs come first, since many programs abort in their callback. */
+static void record(struct reporter *reporter, const struct finding *finding, const char *text)
+{
+    json_report_finding(reporter->json, finding, text);
+    if (actions_for(reporter->settings, finding->message, reporter->listeners.any) & ACTION_LOG)
+        log_print(&reporter->log, text);
+}
+
+static bool announce(struct reporter *reporter, const struct finding *finding, const char *text)
+{
+    uint32_t actions = actions_for(reporter->settings, finding->message, reporter->listeners.any);
+    bool vetoed = listeners_call(&reporter->listeners, finding, text) || (actions & ACTION_FAIL);
+    if (actions & ACTION_BREAK)
+        process_break();
+    return vetoed && message_catalogue[finding->message].severity == SEVERITY_ERROR;
+}
+
+static bool deliver(struct reporter *reporter, const struct finding *finding)
+{
+    struct text worded = {0};
+    finding_word(finding, &worded);
+    /* A text with pieces missing could mislead. */
+    char brief[BRIEF_LIMIT];
+    const char *text =
+        mem_exhausted() ? finding_word_briefly(finding, brief) : text_string(&worded);
+
+    record(reporter, finding, text);
+    bool skip = announce(reporter, finding, text);
+    text_finish(&worded);
+    return skip;
+}
+
+bool findings_deliver(struct findings *findings)
+{
+    bool skip = false;
+    while (findings->first) {
+        struct finding *finding = findings->first;
+        findings->first = finding->next;
+        skip |= deliver(findings->reporter, finding);
+        finding_destroy(finding);
+    }
+    findings->last = NULL;
+    if (UNLIKELY(mem_exhausted()) && findings->reporter)
+        reporter_check_memory(findings->reporter);
+    return skip;
+}
+
+void stack_capture(struct stack *stack)
+{
+    const void *frames[OWN_FRAMES + STACK_DEPTH];
+    size_t count = stack_walk(frames, COUNT_OF(frames)), first = 0;
+    while (first < count && module_is_own(frames[first]))
+        first++;
+    /* Stacks may be compared and hashed whole. */
+    memset(stack, 0, sizeof(*stack));
+    stack->depth = (uint32_t)MIN(count - first, STACK_DEPTH);
+    memcpy(stack->frames, frames + first, stack->depth * sizeof(frames[0]));
+}

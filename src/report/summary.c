@@ -1,0 +1,98 @@
+#include "report/summary.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "report/escape.h"
+#include "report/wording.h"
+
+void summary_note(struct summary *summary, const struct device_totals *totals)
+{
+    mutex_lock(&summary->lock);
+    struct summary_device *device = NULL;
+    for (size_t i = summary->devices.count; !device && i--;)
+        if (summary->devices.items[i].totals.device == totals->device)
+            device = &summary->devices.items[i];
+    if (!device)
+        device = array_push(&summary->devices);
+    if (device) {
+        device->totals = *totals;
+        device->totals.name = NULL;
+        snprintf(device->name, sizeof(device->name), "%s", totals->name ? totals->name : "");
+    }
+    mutex_unlock(&summary->lock);
+}
+
+static void append_count(struct text *text, const char *before, uint64_t count, const char *noun)
+{
+    text_printf(text, "%s%" PRIu64 " %s%s", before, count, noun, count == 1 ? "" : "s");
+}
+
+static void append_headline(struct text *text, const struct message_totals totals[MESSAGE_COUNT])
+{
+    uint64_t faults[SEVERITY_INFO + 1] = {0};
+    for (size_t i = 0; i < MESSAGE_COUNT; i++)
+        faults[message_catalogue[i].severity] += totals[i].faults;
+    append_count(text, "vkhandoff summary: ", faults[SEVERITY_ERROR], "error");
+    append_count(text, ", ", faults[SEVERITY_WARNING], "warning");
+    if (faults[SEVERITY_ADVICE]) {
+        append_count(text, ", ", faults[SEVERITY_ADVICE], "piece");
+        text_append(text, " of advice");
+    }
+}
+
+/* Returns whether any device used several families. */
+static bool append_devices(struct text *text, const struct summary *summary)
+{
+    bool several = false;
+    for (size_t i = 0; i < summary->devices.count; i++) {
+        const struct device_totals *totals = &summary->devices.items[i].totals;
+        int used = __builtin_popcountll(totals->families_used);
+        several |= used > 1;
+        text_printf(text, "\n  device %u ", totals->device);
+        text_append_name(text, summary->devices.items[i].name);
+        text_printf(text, ": %d of %u %s used", used, totals->family_count,
+                    totals->family_count == 1 ? "family" : "families");
+        append_count(text, ", ", totals->submits, "submit");
+        append_count(text, ", ", totals->transfers, "transfer");
+        text_append(text, " checked");
+    }
+    return several;
+}
+
+static void append_messages(struct text *text, const struct message_totals totals[MESSAGE_COUNT])
+{
+    for (enum severity severity = SEVERITY_ERROR; severity < SEVERITY_INFO; severity++) {
+        for (size_t i = 0; i < MESSAGE_COUNT; i++) {
+            if (!totals[i].faults || message_catalogue[i].severity != severity)
+                continue;
+            text_printf(text, "\n  %s [%s]", severity_label(severity), message_catalogue[i].id);
+            append_count(text, ": ", totals[i].faults, "fault");
+            append_count(text, ", seen ", totals[i].occurrences, "time");
+        }
+    }
+}
+
+void summary_word(struct summary *summary, struct tally *tally, struct text *text)
+{
+    struct message_totals totals[MESSAGE_COUNT];
+    tally_get_totals(tally, totals);
+    append_headline(text, totals);
+
+    mutex_lock(&summary->lock);
+    bool any = summary->devices.count, several = append_devices(text, summary);
+    mutex_unlock(&summary->lock);
+
+    append_messages(text, totals);
+    if (!any)
+        text_append(text, "\nNo device was created.");
+    else if (!several)
+        text_append(text,
+                    "\nNo device used more than one queue family. If the driver has only one, "
+                    "try emulate_queues=discrete.");
+}
+
+void summary_finish(struct summary *summary)
+{
+    array_finish(&summary->devices);
+}
