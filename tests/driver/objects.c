@@ -1,0 +1,162 @@
+/* Objects that are no more than a handle, and the pools that hold some of them. */
+#include "driver/internal.h"
+
+VkResult create_any(VkDevice device, const void *info, const VkAllocationCallbacks *allocator,
+                    void **handle)
+{
+    *handle = node_create(device);
+    return VK_SUCCESS;
+}
+
+void destroy_any(VkDevice device, void *handle, const VkAllocationCallbacks *allocator)
+{
+    node_destroy(handle);
+}
+
+/* These have a function each so that a test can make one fail. */
+#define PLAIN_OBJECTS(X)                                                                           \
+    X(CreateBufferView)                                                                            \
+    X(CreateImageView)                                                                             \
+    X(CreateFence)                                                                                 \
+    X(CreateEvent)                                                                                 \
+    X(CreateQueryPool)                                                                             \
+    X(CreateCommandPool)                                                                           \
+    X(CreateShaderModule)                                                                          \
+    X(CreateDescriptorSetLayout)                                                                   \
+    X(CreateDescriptorPool)                                                                        \
+    X(CreateDescriptorUpdateTemplate)                                                              \
+    X(CreatePipelineLayout)                                                                        \
+    X(CreateRenderPass)                                                                            \
+    X(CreateRenderPass2)                                                                           \
+    X(CreateFramebuffer)
+
+#define DEFINE_CREATE(name)                                                                        \
+    static VkResult name(VkDevice device, const void *info,                                        \
+                         const VkAllocationCallbacks *allocator, void **handle)                    \
+    {                                                                                              \
+        RETURN_IF_CHOSEN();                                                                        \
+        return create_any(device, info, allocator, handle);                                        \
+    }
+PLAIN_OBJECTS(DEFINE_CREATE)
+
+static VkResult create_many(const char *command, const void *parent, uint32_t count, void **handles)
+{
+    VkResult result = VK_SUCCESS;
+    bool fails = take_result(command, &result);
+    for (uint32_t i = 0; i < count; i++)
+        handles[i] = fails ? NULL : node_create(parent);
+    return result;
+}
+
+static VkResult free_many(VkDevice device, void *pool, uint32_t count, void *const *handles)
+{
+    for (uint32_t i = 0; i < count; i++)
+        node_destroy(handles[i]);
+    return VK_SUCCESS;
+}
+
+static VkResult CreateGraphicsPipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
+                                        const void *infos, const void *allocator, void **out)
+{
+    return create_many(__func__, device, count, out);
+}
+
+static VkResult CreateComputePipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
+                                       const void *infos, const void *allocator, void **out)
+{
+    return create_many(__func__, device, count, out);
+}
+
+static VkResult CreateRayTracingPipelines(VkDevice device, VkDeferredOperationKHR operation,
+                                          VkPipelineCache cache, uint32_t count, const void *infos,
+                                          const void *allocator, void **out)
+{
+    VkResult result = create_many(__func__, device, count, out);
+    if (result == VK_OPERATION_DEFERRED_KHR || result == VK_OPERATION_NOT_DEFERRED_KHR)
+        create_many("", device, count, out);
+    return result;
+}
+
+static VkResult CreateShaders(VkDevice device, uint32_t count, const void *infos,
+                              const void *allocator, void **out)
+{
+    return create_many(__func__, device, count, out);
+}
+
+static VkResult CreateDeferredOperation(VkDevice device, const void *allocator, void **out)
+{
+    return create_many(__func__, device, 1, out);
+}
+
+static VkResult AllocateCommandBuffers(VkDevice device, const VkCommandBufferAllocateInfo *info,
+                                       void **out)
+{
+    return create_many(__func__, info->commandPool, info->commandBufferCount, out);
+}
+
+static VkResult AllocateDescriptorSets(VkDevice device, const VkDescriptorSetAllocateInfo *info,
+                                       void **out)
+{
+    return create_many(__func__, info->descriptorPool, info->descriptorSetCount, out);
+}
+
+static VkResult ResetDescriptorPool(VkDevice device, VkDescriptorPool pool, VkFlags flags)
+{
+    node_destroy_children(pool);
+    return VK_SUCCESS;
+}
+
+static void GetDescriptorSetLayoutSupport(VkDevice device, const void *info,
+                                          VkDescriptorSetLayoutSupport *support)
+{
+    support->supported = VK_TRUE;
+}
+
+static void GetAccelerationStructureBuildSizes(VkDevice device, uint32_t type, const void *info,
+                                               const uint32_t *counts,
+                                               VkAccelerationStructureBuildSizesInfoKHR *sizes)
+{
+    sizes->accelerationStructureSize = sizes->updateScratchSize = sizes->buildScratchSize = 256;
+}
+
+static VkResult GetPipelineCacheData(VkDevice device, VkPipelineCache cache, size_t *size,
+                                     void *data)
+{
+    *size = 0;
+    return VK_SUCCESS;
+}
+
+#define LIST_ENTRY(name) ENTRY(name),
+
+const struct entry object_entries[] = {
+    ENTRY(CreateGraphicsPipelines),
+    ENTRY(CreateComputePipelines),
+    ENTRY(CreateRayTracingPipelines),
+    ENTRY_AS(CreateRayTracingPipelinesNV, CreateComputePipelines),
+    ENTRY(CreateShaders),
+    ENTRY(CreateDeferredOperation),
+    ENTRY(AllocateCommandBuffers),
+    ENTRY(AllocateDescriptorSets),
+    ENTRY_AS(FreeCommandBuffers, free_many),
+    ENTRY_AS(FreeDescriptorSets, free_many),
+    ENTRY(ResetDescriptorPool),
+    ENTRY(GetDescriptorSetLayoutSupport),
+    ENTRY(GetAccelerationStructureBuildSizes),
+    ENTRY(GetPipelineCacheData),
+    ENTRY_AS(UpdateDescriptorSets, do_nothing),
+    ENTRY_AS(UpdateDescriptorSetWithTemplate, do_nothing),
+    ENTRY_AS(GetDescriptor, do_nothing),
+    ENTRY_AS(MergePipelineCaches, do_nothing),
+    ENTRY_AS(TrimCommandPool, do_nothing),
+    ENTRY_AS(ResetQueryPool, do_nothing),
+    ENTRY_AS(DeferredOperationJoin, do_nothing),
+    ENTRY_AS(GetDeferredOperationResult, do_nothing),
+    ENTRY_AS(GetRayTracingShaderGroupHandles, do_nothing),
+    ENTRY_AS(BuildAccelerationStructures, do_nothing),
+    ENTRY_AS(BindVideoSessionMemory, do_nothing),
+    ENTRY_AS(SetDebugUtilsObjectName, do_nothing),
+    ENTRY_AS(SetDebugUtilsObjectTag, do_nothing),
+    ENTRY_AS(DebugMarkerSetObjectName, do_nothing),
+    ENTRY_AS(DebugMarkerSetObjectTag, do_nothing),
+    PLAIN_OBJECTS(LIST_ENTRY){0},
+};

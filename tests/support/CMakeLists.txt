@@ -1,0 +1,73 @@
+# The harness for tests that go through the real loader; see app.h.
+find_library(VULKAN_LOADER vulkan REQUIRED)
+find_program(GLSLANG NAMES glslangValidator glslang REQUIRED)
+find_file(LAVAPIPE_MANIFEST NAMES lvp_icd.${CMAKE_SYSTEM_PROCESSOR}.json lvp_icd.json
+          PATHS /usr/share /usr/local/share PATH_SUFFIXES vulkan/icd.d REQUIRED)
+
+add_library(handoff_test_support STATIC app.c barriers.c commands.c device.c inbox.c objects.c
+                                        resources.c)
+target_link_libraries(handoff_test_support PUBLIC handoff_test_driver ${VULKAN_LOADER}
+                      ${CMOCKA_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS})
+set_source_files_properties(app.c PROPERTIES COMPILE_DEFINITIONS
+  "DRIVER_MANIFEST=\"${VKHANDOFF_TEST_DRIVER}\";LAVAPIPE_MANIFEST=\"${LAVAPIPE_MANIFEST}\";\
+LAYER_MANIFEST_DIR=\"${VKHANDOFF_MANIFEST_DIR}\";\
+LAYER_LIBRARY=\"${VKHANDOFF_LIB_DIR}/libVkLayer_handoff_ownership.so\"")
+
+# handoff_test_environment(<test> [LAVAPIPE] [ENVIRONMENT <name=value>...])
+# The test finds the built layer and one driver, and none of the user's layers or settings.
+function(handoff_test_environment test)
+  cmake_parse_arguments(ARG "LAVAPIPE" "" "ENVIRONMENT" ${ARGN})
+  set(driver ${VKHANDOFF_TEST_DRIVER})
+  if(ARG_LAVAPIPE)
+    set(driver ${LAVAPIPE_MANIFEST})
+  endif()
+  set(home ${PROJECT_BINARY_DIR}/tests/home)
+  file(MAKE_DIRECTORY ${home})
+  set(changes VK_DRIVER_FILES=${driver} VK_ADD_LAYER_PATH=${VKHANDOFF_MANIFEST_DIR}
+              VK_LOADER_LAYERS_DISABLE=~implicit~ HOME=${home} ${ARG_ENVIRONMENT})
+  list(TRANSFORM changes REPLACE "^([A-Za-z0-9_]+)=(.*)" "\\1=set:\\2")
+  foreach(name XDG_DATA_HOME XDG_CONFIG_HOME XDG_CACHE_HOME VK_LAYER_PATH VK_INSTANCE_LAYERS
+               VK_LOADER_LAYERS_ENABLE VK_LAYER_SETTINGS_PATH VK_ICD_FILENAMES VK_ADD_DRIVER_FILES)
+    list(PREPEND changes ${name}=unset:)
+  endforeach()
+  set_tests_properties(${test} PROPERTIES ENVIRONMENT_MODIFICATION "${changes}" TIMEOUT 300)
+endfunction()
+
+# handoff_shaders(<target> <file.comp>... [TARGET_ENV vulkan1.2])
+# Compiles GLSL. The target includes "file.comp.h" for `const uint32_t file_comp[]`.
+function(handoff_shaders target)
+  cmake_parse_arguments(ARG "" "TARGET_ENV" "" ${ARGN})
+  if(NOT ARG_TARGET_ENV)
+    set(ARG_TARGET_ENV vulkan1.2)
+  endif()
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target}_shaders)
+  file(MAKE_DIRECTORY ${folder})
+  foreach(source ${ARG_UNPARSED_ARGUMENTS})
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source FILENAME name)
+    string(MAKE_C_IDENTIFIER ${name} array)
+    add_custom_command(OUTPUT ${folder}/${name}.h DEPENDS ${source} VERBATIM
+      COMMAND ${GLSLANG} --quiet --target-env ${ARG_TARGET_ENV} --vn ${array}
+              -o ${folder}/${name}.h ${source})
+    target_sources(${target} PRIVATE ${folder}/${name}.h)
+  endforeach()
+  target_include_directories(${target} SYSTEM PRIVATE ${folder})
+endfunction()
+
+# handoff_layer_test(<name> [SOURCES <file>...] [LIBRARIES <target>...] [SHADERS <file>...]
+#                    [ENVIRONMENT <name=value>...])
+# test_<name>.c as the program layer_<name> and the test layer.<name>. Each app in it chooses its
+# own driver and its place beside the Khronos layer.
+function(handoff_layer_test name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES;SHADERS;ENVIRONMENT" ${ARGN})
+  add_executable(layer_${name} test_${name}.c ${ARG_SOURCES})
+  target_link_libraries(layer_${name} PRIVATE handoff_test_support ${ARG_LIBRARIES})
+  if(TARGET handoff_layer)
+    add_dependencies(layer_${name} handoff_layer)
+  endif()
+  if(ARG_SHADERS)
+    handoff_shaders(layer_${name} ${ARG_SHADERS})
+  endif()
+  add_test(NAME layer.${name} COMMAND layer_${name})
+  handoff_test_environment(layer.${name} ENVIRONMENT ${ARG_ENVIRONMENT})
+endfunction()
