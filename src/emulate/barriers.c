@@ -1,0 +1,233 @@
+/* Barriers, rewritten for one family.
+ *
+ * The release of a transfer becomes an ordinary barrier that runs the layout transition and holds
+ * back every later command. Its acquire always reaches the real queue later, and has nothing left
+ * to do. A buffer barrier is never made weaker, so it need not be known whether the buffer is
+ * concurrent. */
+#include "base/registry.h"
+#include "emulate/device.h"
+
+enum half {
+    NO_HALF,
+    RELEASE,
+    ACQUIRE
+};
+
+enum {
+    ANY_ACCESS = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT
+};
+
+/* The rewriting of one command. */
+struct rewrite {
+    const struct emulated_device *device;
+    struct emulated_command_buffer *cb;
+    bool releases;
+};
+
+/* False for a handle that is not a live command buffer. */
+static bool rewrite_begin(struct rewrite *r, VkCommandBuffer handle)
+{
+    const struct emulated_device *device = emulated_device_of(handle);
+    *r =
+        (struct rewrite){device, table_find(&device->command_buffers, POINTER_BITS(handle)), false};
+    if (r->cb)
+        copies_reset(&r->cb->scratch);
+    return r->cb != NULL;
+}
+
+/* Whether the command can go down. If not, vkEndCommandBuffer will fail. */
+static bool rewrite_end(const struct rewrite *r)
+{
+    r->cb->incomplete |= r->cb->scratch.failed;
+    return !r->cb->scratch.failed;
+}
+
+static bool is_outside(uint32_t family)
+{
+    return family == VK_QUEUE_FAMILY_EXTERNAL || family == VK_QUEUE_FAMILY_FOREIGN_EXT;
+}
+
+/* Rewrites the indices, and tells what they meant. `image` is null for other resources. */
+static enum half map_families(struct rewrite *r, uint32_t *source, uint32_t *target, VkImage image)
+{
+    uint32_t from = *source, to = *target;
+    if (is_outside(from) || is_outside(to)) {
+        /* IGNORED is replaced too: it was fine for a concurrent resource, which this no longer is.
+         */
+        *source = is_outside(from) ? from : r->device->backing.family;
+        *target = is_outside(to) ? to : r->device->backing.family;
+        return NO_HALF;
+    }
+    *source = *target = VK_QUEUE_FAMILY_IGNORED;
+    if (from == to || MAX(from, to) >= r->device->family_count ||
+        (image && table_find(&r->device->concurrent_images, HANDLE_BITS(image))))
+        return NO_HALF;
+    r->releases |= from == r->cb->family;
+    return from == r->cb->family ? RELEASE : to == r->cb->family ? ACQUIRE : NO_HALF;
+}
+
+/* The access mask that a transfer ignores may hold anything, so it cannot go down as it is. The
+ * five barrier structures share these members' names but not their types. */
+#define REWRITE_BARRIER(r, barrier, image, half)                                                   \
+    do {                                                                                           \
+        half = map_families(r, &(barrier)->srcQueueFamilyIndex, &(barrier)->dstQueueFamilyIndex,   \
+                            image);                                                                \
+        if (half == RELEASE)                                                                       \
+            (barrier)->dstAccessMask = ANY_ACCESS;                                                 \
+        if (half == ACQUIRE && (barrier)->srcAccessMask)                                           \
+            (barrier)->srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT;                                 \
+    } while (0)
+
+static const VkBufferMemoryBarrier *rewrite_buffers(struct rewrite *r, uint32_t count,
+                                                    const VkBufferMemoryBarrier *given)
+{
+    VkBufferMemoryBarrier *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
+    for (uint32_t i = 0; barriers && i < count; i++) {
+        enum half half;
+        REWRITE_BARRIER(r, &barriers[i], VK_NULL_HANDLE, half);
+    }
+    return barriers;
+}
+
+static const VkImageMemoryBarrier *rewrite_images(struct rewrite *r, uint32_t count,
+                                                  const VkImageMemoryBarrier *given)
+{
+    VkImageMemoryBarrier *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
+    for (uint32_t i = 0; barriers && i < count; i++) {
+        enum half half;
+        REWRITE_BARRIER(r, &barriers[i], barriers[i].image, half);
+        if (half == ACQUIRE)
+            barriers[i].oldLayout = barriers[i].newLayout;
+    }
+    return barriers;
+}
+
+static const VkBufferMemoryBarrier2 *rewrite_buffers2(struct rewrite *r, uint32_t count,
+                                                      const VkBufferMemoryBarrier2 *given)
+{
+    VkBufferMemoryBarrier2 *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
+    for (uint32_t i = 0; barriers && i < count; i++) {
+        enum half half;
+        REWRITE_BARRIER(r, &barriers[i], VK_NULL_HANDLE, half);
+        if (half == RELEASE)
+            barriers[i].dstStageMask |= VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
+    }
+    return barriers;
+}
+
+static const VkImageMemoryBarrier2 *rewrite_images2(struct rewrite *r, uint32_t count,
+                                                    const VkImageMemoryBarrier2 *given)
+{
+    VkImageMemoryBarrier2 *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
+    for (uint32_t i = 0; barriers && i < count; i++) {
+        enum half half;
+        REWRITE_BARRIER(r, &barriers[i], barriers[i].image, half);
+        if (half == RELEASE)
+            barriers[i].dstStageMask |= VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
+        if (half == ACQUIRE)
+            barriers[i].oldLayout = barriers[i].newLayout;
+    }
+    return barriers;
+}
+
+static const VkMemoryRangeBarrierKHR *rewrite_ranges(struct rewrite *r, uint32_t count,
+                                                     const VkMemoryRangeBarrierKHR *given)
+{
+    VkMemoryRangeBarrierKHR *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
+    for (uint32_t i = 0; barriers && i < count; i++) {
+        enum half half;
+        REWRITE_BARRIER(r, &barriers[i], VK_NULL_HANDLE, half);
+        if (half == RELEASE)
+            barriers[i].dstStageMask |= VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
+    }
+    return barriers;
+}
+
+/* Equal inputs give equal outputs, as vkCmdSetEvent2 and vkCmdWaitEvents2 require. */
+static const VkDependencyInfo *rewrite_dependencies(struct rewrite *r, uint32_t count,
+                                                    const VkDependencyInfo *given)
+{
+    VkDependencyInfo *infos = copy_items(&r->cb->scratch, given, count, sizeof(*given));
+    for (uint32_t i = 0; infos && i < count; i++) {
+        VkDependencyInfo *info = &infos[i];
+        info->pBufferMemoryBarriers =
+            rewrite_buffers2(r, info->bufferMemoryBarrierCount, info->pBufferMemoryBarriers);
+        info->pImageMemoryBarriers =
+            rewrite_images2(r, info->imageMemoryBarrierCount, info->pImageMemoryBarriers);
+        VkMemoryRangeBarriersInfoKHR *ranges = copy_to_edit(
+            &r->cb->scratch, &info->pNext, VK_STRUCTURE_TYPE_MEMORY_RANGE_BARRIERS_INFO_KHR);
+        if (ranges)
+            ranges->pMemoryRangeBarriers =
+                rewrite_ranges(r, ranges->memoryRangeBarrierCount, ranges->pMemoryRangeBarriers);
+    }
+    return infos;
+}
+
+void emulated_CmdPipelineBarrier(VkCommandBuffer commandBuffer, VkPipelineStageFlags srcStageMask,
+                                 VkPipelineStageFlags dstStageMask, VkDependencyFlags flags,
+                                 uint32_t memoryCount, const VkMemoryBarrier *pMemory,
+                                 uint32_t bufferCount, const VkBufferMemoryBarrier *pBuffers,
+                                 uint32_t imageCount, const VkImageMemoryBarrier *pImages)
+{
+    struct rewrite r;
+    if (!rewrite_begin(&r, commandBuffer))
+        return;
+    pBuffers = rewrite_buffers(&r, bufferCount, pBuffers);
+    pImages = rewrite_images(&r, imageCount, pImages);
+    if (r.releases)
+        dstStageMask |= VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    if (rewrite_end(&r))
+        r.device->next.CmdPipelineBarrier(commandBuffer, srcStageMask, dstStageMask, flags,
+                                          memoryCount, pMemory, bufferCount, pBuffers, imageCount,
+                                          pImages);
+}
+
+void emulated_CmdWaitEvents(VkCommandBuffer commandBuffer, uint32_t eventCount,
+                            const VkEvent *pEvents, VkPipelineStageFlags srcStageMask,
+                            VkPipelineStageFlags dstStageMask, uint32_t memoryCount,
+                            const VkMemoryBarrier *pMemory, uint32_t bufferCount,
+                            const VkBufferMemoryBarrier *pBuffers, uint32_t imageCount,
+                            const VkImageMemoryBarrier *pImages)
+{
+    struct rewrite r;
+    if (!rewrite_begin(&r, commandBuffer))
+        return;
+    pBuffers = rewrite_buffers(&r, bufferCount, pBuffers);
+    pImages = rewrite_images(&r, imageCount, pImages);
+    if (rewrite_end(&r))
+        r.device->next.CmdWaitEvents(commandBuffer, eventCount, pEvents, srcStageMask, dstStageMask,
+                                     memoryCount, pMemory, bufferCount, pBuffers, imageCount,
+                                     pImages);
+}
+
+void emulated_CmdPipelineBarrier2KHR(VkCommandBuffer commandBuffer, const VkDependencyInfo *pInfo)
+{
+    struct rewrite r;
+    if (!rewrite_begin(&r, commandBuffer))
+        return;
+    pInfo = rewrite_dependencies(&r, 1, pInfo);
+    if (rewrite_end(&r))
+        r.device->next.CmdPipelineBarrier2KHR(commandBuffer, pInfo);
+}
+
+void emulated_CmdSetEvent2KHR(VkCommandBuffer commandBuffer, VkEvent event,
+                              const VkDependencyInfo *pInfo)
+{
+    struct rewrite r;
+    if (!rewrite_begin(&r, commandBuffer))
+        return;
+    pInfo = rewrite_dependencies(&r, 1, pInfo);
+    if (rewrite_end(&r))
+        r.device->next.CmdSetEvent2KHR(commandBuffer, event, pInfo);
+}
+
+void emulated_CmdWaitEvents2KHR(VkCommandBuffer commandBuffer, uint32_t eventCount,
+                                const VkEvent *pEvents, const VkDependencyInfo *pInfos)
+{
+    struct rewrite r;
+    if (!rewrite_begin(&r, commandBuffer))
+        return;
+    pInfos = rewrite_dependencies(&r, eventCount, pInfos);
+    if (rewrite_end(&r))
+        r.device->next.CmdWaitEvents2KHR(commandBuffer, eventCount, pEvents, pInfos);
+}

@@ -1,0 +1,95 @@
+/* The emulator's state for one VkDevice. */
+#pragma once
+
+#include "base/list.h"
+#include "base/memory.h"
+#include "base/table.h"
+#include "base/thread.h"
+#include "base/worker.h"
+#include "emulate/copy.h"
+#include "emulate/instance.h"
+
+#define ALIASED(name, other) HOOK(name)
+
+#define HOOK(name) __typeof__(*(PFN_vk##name)0) emulated_##name;
+#include "emulate/device_commands.def"
+#undef HOOK
+
+struct emulated_dispatch {
+#define HOOK(name) PFN_vk##name name;
+#include "emulate/device_commands.def"
+#undef HOOK
+    PFN_vkGetDeviceProcAddr GetDeviceProcAddr;
+    PFN_vkCreateFence CreateFence;
+    PFN_vkDestroyFence DestroyFence;
+    PFN_vkGetSemaphoreCounterValueKHR GetSemaphoreCounterValueKHR;
+};
+
+#undef ALIASED
+
+struct private_datum {
+    VkPrivateDataSlot slot;
+    uint64_t value;
+};
+
+struct swapchain_image {
+    VkSwapchainKHR swapchain;
+    VkImage image;
+};
+
+/* What the application's VkQueue points to. */
+struct emulated_queue {
+    void *loader_data; /* first, as in every dispatchable object */
+    struct emulated_device *device;
+    uint32_t family, index;
+    VkDeviceQueueCreateFlags flags;
+
+    /* Under queue_lock. */
+    struct list held; /* of struct held_batch, oldest first */
+    ARRAY(struct private_datum) private_data;
+};
+
+struct emulated_device {
+    struct emulated_dispatch next;
+    VkDevice handle;
+    uint32_t family_count; /* emulated */
+    struct backing backing;
+    uint32_t queue_count;
+    struct emulated_queue *queues;
+
+    /* Serializes the use of the real queues, and guards this group. Nothing that waits for the
+     * application is done while holding it. */
+    struct mutex queue_lock;
+    VkQueue real_queue, real_sparse_queue; /* mostly one and the same */
+    struct table semaphores;               /* of struct emulated_semaphore */
+    size_t held_count;
+    struct condition progress; /* batches were held or stopped being held */
+    bool lost;                 /* held batches were given up, so their work will never be done */
+    bool closing;
+    struct worker watcher; /* see schedule.c */
+
+    /* For changes to this group. Finding in a table needs no lock. */
+    struct mutex objects_lock;
+    struct table pools, command_buffers;
+    struct table concurrent_images, concurrent_swapchains; /* sets: any value means "in it" */
+    ARRAY(struct swapchain_image) swapchain_images;        /* of the concurrent swapchains */
+};
+
+/* From a VkDevice or VkCommandBuffer. */
+struct emulated_device *emulated_device_of(const void *dispatchable);
+
+static inline struct emulated_queue *emulated_queue_of(VkQueue handle)
+{
+    return (struct emulated_queue *)handle;
+}
+
+struct emulated_command_buffer {
+    struct link link; /* in its pool */
+    VkCommandBuffer handle;
+    uint32_t family;
+    struct copies scratch; /* the rewritten barriers of one command */
+    bool incomplete;       /* a command was left out for want of memory */
+};
+
+/* Frees the pools that the application left behind. */
+void emulated_pools_finish(struct emulated_device *device);

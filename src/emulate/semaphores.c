@@ -1,0 +1,97 @@
+#include "base/registry.h"
+#include "compat/chain.h"
+#include "emulate/schedule.h"
+
+VkResult emulated_CreateSemaphore(VkDevice device, const VkSemaphoreCreateInfo *pCreateInfo,
+                                  const VkAllocationCallbacks *pAllocator, VkSemaphore *pSemaphore)
+{
+    struct emulated_device *d = emulated_device_of(device);
+    VkResult result = d->next.CreateSemaphore(device, pCreateInfo, pAllocator, pSemaphore);
+    if (result != VK_SUCCESS)
+        return result;
+
+    const VkSemaphoreTypeCreateInfo *type =
+        chain_find(pCreateInfo->pNext, VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO);
+    struct emulated_semaphore *semaphore = mem_alloc(sizeof(*semaphore));
+    if (semaphore && type && type->semaphoreType == VK_SEMAPHORE_TYPE_TIMELINE)
+        *semaphore = (struct emulated_semaphore){.timeline = true, .sent = type->initialValue};
+    mutex_lock(&d->queue_lock);
+    bool known = semaphore && table_put(&d->semaphores, HANDLE_BITS(*pSemaphore), semaphore);
+    mutex_unlock(&d->queue_lock);
+    if (known)
+        return VK_SUCCESS;
+    mem_free(semaphore);
+    d->next.DestroySemaphore(device, *pSemaphore, pAllocator);
+    return VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
+void emulated_DestroySemaphore(VkDevice device, VkSemaphore handle,
+                               const VkAllocationCallbacks *pAllocator)
+{
+    struct emulated_device *d = emulated_device_of(device);
+    mutex_lock(&d->queue_lock);
+    struct emulated_semaphore *semaphore = table_remove(&d->semaphores, HANDLE_BITS(handle));
+    /* Destroying it while in use is invalid, and must not hand the driver a dead handle later. */
+    if (semaphore && semaphore->held_uses)
+        schedule_abandon(d);
+    mutex_unlock(&d->queue_lock);
+    mem_free(semaphore);
+    d->next.DestroySemaphore(device, handle, pAllocator);
+}
+
+/* The call down is under the lock, since a thread that sees the new value may destroy the
+ * semaphore at once. */
+VkResult emulated_SignalSemaphoreKHR(VkDevice device, const VkSemaphoreSignalInfo *pInfo)
+{
+    struct emulated_device *d = emulated_device_of(device);
+    mutex_lock(&d->queue_lock);
+    VkResult result = d->next.SignalSemaphoreKHR(device, pInfo);
+    struct emulated_semaphore *semaphore = emulated_semaphore_find(d, pInfo->semaphore);
+    if (result == VK_SUCCESS && semaphore && semaphore->timeline) {
+        semaphore->sent = MAX(semaphore->sent, pInfo->value);
+        schedule_advance(d);
+    }
+    mutex_unlock(&d->queue_lock);
+    return result;
+}
+
+/* Under queue_lock. */
+static void share(struct emulated_device *device, VkSemaphore handle)
+{
+    struct emulated_semaphore *semaphore = emulated_semaphore_find(device, handle);
+    if (!semaphore || !semaphore->timeline)
+        return;
+    semaphore->shared = true;
+    if (semaphore->held_uses)
+        schedule_watch(device);
+}
+
+VkResult emulated_ImportSemaphoreFdKHR(VkDevice device, const VkImportSemaphoreFdInfoKHR *pInfo)
+{
+    struct emulated_device *d = emulated_device_of(device);
+    mutex_lock(&d->queue_lock);
+    VkResult result = d->next.ImportSemaphoreFdKHR(device, pInfo);
+    struct emulated_semaphore *semaphore = emulated_semaphore_find(d, pInfo->semaphore);
+    if (result == VK_SUCCESS && semaphore && semaphore->timeline) {
+        semaphore->sent = 0; /* the old payload's value says nothing of the new one */
+        share(d, pInfo->semaphore);
+    }
+    mutex_unlock(&d->queue_lock);
+    return result;
+}
+
+VkResult emulated_GetSemaphoreFdKHR(VkDevice device, const VkSemaphoreGetFdInfoKHR *pInfo, int *pFd)
+{
+    struct emulated_device *d = emulated_device_of(device);
+    mutex_lock(&d->queue_lock);
+    share(d, pInfo->semaphore);
+    /* A sync file stands for a signal that the driver already has. */
+    while (pInfo->handleType == VK_EXTERNAL_SEMAPHORE_HANDLE_TYPE_SYNC_FD_BIT) {
+        const struct emulated_semaphore *semaphore = emulated_semaphore_find(d, pInfo->semaphore);
+        if (!semaphore || semaphore->sent >= semaphore->promised)
+            break;
+        condition_wait(&d->progress, &d->queue_lock, UINT64_MAX);
+    }
+    mutex_unlock(&d->queue_lock);
+    return d->next.GetSemaphoreFdKHR(device, pInfo, pFd);
+}
