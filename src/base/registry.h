@@ -9,7 +9,7 @@
 #include "base/table.h"
 
 enum {
-    REGISTRY_KINDS = 24
+    REGISTRY_KINDS = 25
 };
 
 /* The first member of every object. */

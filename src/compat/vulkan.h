@@ -6,3 +6,4 @@
 #include <vulkan/vulkan_core.h>
 
 #include "compat/newer.h"
+#include "compat/transfer.h"
