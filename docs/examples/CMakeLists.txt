@@ -1,0 +1,22 @@
+find_library(VULKAN_LOADER vulkan REQUIRED)
+find_program(GLSLANG NAMES glslangValidator glslang REQUIRED)
+
+# Unoptimized and with debug information, so that findings point at the right lines.
+add_library(example_gpu STATIC gpu.c gpu_commands.c gpu_programs.c)
+target_compile_options(example_gpu PUBLIC -g -O0)
+target_include_directories(example_gpu PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(example_gpu SYSTEM PUBLIC ${VULKAN_HEADERS_DIR}
+                                                     ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(example_gpu PUBLIC ${VULKAN_LOADER})
+
+foreach(shader cover.vert pattern.comp sample.frag)
+  string(MAKE_C_IDENTIFIER ${shader} array)
+  add_custom_command(OUTPUT ${shader}.h DEPENDS ${shader} VERBATIM
+    COMMAND ${GLSLANG} --quiet -V --vn ${array} -o ${shader}.h
+            ${CMAKE_CURRENT_SOURCE_DIR}/${shader})
+  target_sources(example_gpu PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${shader}.h)
+endforeach()
+
+add_executable(vkhandoff-demo demo.c)
+target_link_libraries(vkhandoff-demo PRIVATE example_gpu)
+set_target_properties(vkhandoff-demo PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VKHANDOFF_BIN_DIR})
