@@ -1,0 +1,36 @@
+# Everything that works on reports, which the fuzzer links too.
+handoff_part(cli SOURCES baseline.c escape.c fault.c files.c fingerprint.c html.c junit.c lanes.c
+                         reader.c results.c sarif.c sources.c summary.c verdict.c wording.c
+             USES handoff_report)
+
+option(VKHANDOFF_LIBDW "Show source lines, if libdw is there" ON)
+find_path(LIBDW_DIR elfutils/libdwfl.h)
+find_library(LIBDW_LIBRARY dw)
+if(VKHANDOFF_LIBDW AND LIBDW_DIR AND LIBDW_LIBRARY)
+  target_sources(handoff_cli PRIVATE debug_info_libdw.c)
+  target_include_directories(handoff_cli SYSTEM PRIVATE ${LIBDW_DIR})
+  target_link_libraries(handoff_cli PRIVATE ${LIBDW_LIBRARY})
+else()
+  target_sources(handoff_cli PRIVATE debug_info_none.c)
+  message(STATUS "Without libdw (Debian: libdw-dev), vkhandoff shows offsets, not source lines")
+endif()
+
+# The style sheet, as the bytes of an array.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report.css)
+file(READ report.css bytes HEX)
+string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
+file(CONFIGURE OUTPUT report_css.inc CONTENT "${bytes}\n")
+target_include_directories(handoff_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+add_executable(vkhandoff child.c configurator.c doctor.c explain.c gate.c injection.c loader.c
+                         main.c options.c report.c run.c)
+target_link_libraries(vkhandoff PRIVATE handoff_cli handoff_emulate ${CMAKE_DL_LIBS})
+set_target_properties(vkhandoff PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${VKHANDOFF_BIN_DIR})
+
+file(RELATIVE_PATH built ${VKHANDOFF_BIN_DIR} ${VKHANDOFF_MANIFEST_DIR})
+file(RELATIVE_PATH installed ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_FULL_DATADIR}/vulkan/explicit_layer.d)
+target_compile_definitions(vkhandoff PRIVATE BUILT_MANIFEST_FOLDER="${built}"
+                                             INSTALLED_MANIFEST_FOLDER="${installed}")
+
+configure_file(vkhandoff.1.in ${PROJECT_BINARY_DIR}/share/man/man1/vkhandoff.1 @ONLY)

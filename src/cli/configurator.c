@@ -1,0 +1,87 @@
+#include "cli/configurator.h"
+
+#include <string.h>
+
+#include "base/os/file.h"
+#include "base/os/process.h"
+#include "cli/fields.h"
+#include "compat/vulkan.h"
+#include "vkhandoff/vkhandoff.h"
+
+enum {
+    FILE_SIZE_LIMIT = 4 << 20
+};
+
+static bool is_ours(const cJSON *name)
+{
+    return strcmp(as_text(name), VKHANDOFF_LAYER_NAME) == 0;
+}
+
+/* Configurator 2 writes a meta-layer. */
+static enum obstacle judge_override(const cJSON *layer)
+{
+    for (const cJSON *name = field_first(layer, "blacklisted_layers"); name; name = name->next)
+        if (is_ours(name))
+            return OBSTACLE_NAME_BANNED;
+    return OBSTACLE_NONE;
+}
+
+/* Configurator 3 writes settings for the loader. */
+static enum obstacle judge_settings(const cJSON *settings)
+{
+    bool admits_others = false, listed = false, off = false;
+    const cJSON *layers = field_first(settings, "layers");
+    for (const cJSON *layer = layers; layer; layer = layer->next) {
+        const char *control = field_text(layer, "control");
+        admits_others |= strcmp(control, "unordered_layer_location") == 0;
+        if (is_ours(field(layer, "name")))
+            *(strcmp(control, "off") == 0 ? &off : &listed) = true;
+    }
+    if (layers && !admits_others && (off || !listed))
+        return OBSTACLE_CLOSED_LIST;
+    return off ? OBSTACLE_NAME_BANNED : OBSTACLE_NONE;
+}
+
+struct file_kind {
+    const char *name;
+    uint32_t first_loader;
+    const char *one, *several; /* the keys of its entries */
+    enum obstacle (*judge)(const cJSON *entry);
+};
+
+static enum obstacle judge_file(const struct file_kind *kind, const char *path)
+{
+    struct text contents = {0};
+    cJSON *root = file_read(path, FILE_SIZE_LIMIT, &contents) ? cJSON_Parse(text_string(&contents))
+                                                              : NULL;
+    enum obstacle obstacle = kind->judge(field(root, kind->one));
+    for (const cJSON *entry = field_first(root, kind->several); entry && !obstacle;
+         entry = entry->next)
+        obstacle = kind->judge(entry);
+    cJSON_Delete(root);
+    text_finish(&contents);
+    return obstacle;
+}
+
+enum obstacle configurator_obstacle(uint32_t loader_version, struct text *path)
+{
+    static const struct file_kind kinds[] = {
+        {"loader_settings.d/vk_loader_settings.json", VK_MAKE_API_VERSION(0, 1, 3, 251), "settings",
+         "settings_array", judge_settings},
+        {"implicit_layer.d/VkLayer_override.json", 0, "layer", "layers", judge_override},
+    };
+    static const char *const folders[][2] = {{"XDG_DATA_HOME", ""}, {"HOME", "/.local/share"}};
+    for (const struct file_kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
+        for (size_t i = 0; i < COUNT_OF(folders) && loader_version >= kind->first_loader; i++) {
+            const char *folder = environment_get(folders[i][0]);
+            if (!folder)
+                continue;
+            text_printf(path, "%s%s/vulkan/%s", folder, folders[i][1], kind->name);
+            enum obstacle obstacle = judge_file(kind, text_string(path));
+            if (obstacle)
+                return obstacle;
+            text_finish(path);
+        }
+    }
+    return OBSTACLE_NONE;
+}

@@ -1,0 +1,70 @@
+/* One fault as the outputs show it, however often and in however many processes it occurred. */
+#pragma once
+
+#include <cjson/cJSON.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/text.h"
+#include "report/finding.h"
+
+enum {
+    FAULT_STEP_LIMIT = 16,
+    FAULT_LINK_LIMIT = 16,
+    SOURCE_DEPTH = 8
+};
+
+/* One of the program's frames. `line` is zero without debug information. */
+struct frame {
+    const char *function, *file, *module, *offset;
+    unsigned long long line;
+};
+
+struct fault_step {
+    const char *verb, *command, *family_kind;
+    uint32_t family, queue;
+    bool transfers; /* a release or an acquire, so the next two apply */
+    uint32_t source_family, destination_family;
+    unsigned long long submit; /* zero: found while recording */
+    const cJSON *queue_labels, *command_labels; /* the first of each, or NULL */
+    size_t frame_count;
+    struct frame frames[SOURCE_DEPTH]; /* innermost first */
+};
+
+struct fault_link {
+    size_t from, to; /* from < to < step_count */
+    enum link_state state;
+    const char *semaphore;
+};
+
+/* Identifies a fault across runs. See fingerprint.h. */
+struct fingerprint {
+    uint64_t what;
+    uint32_t where; /* zero: unknown */
+};
+
+/* No string is NULL. They point into the record that the fault was read from. */
+struct fault {
+    cJSON *record;
+    enum severity severity;
+    const char *id, *title, *command, *summary, *detail, *fix;
+    const char *shape, *cause, *missing;
+    const char *object_name; /* of the first object */
+    bool has_object;
+    size_t step_count, link_count;
+    struct fault_step *steps;
+    struct fault_link links[FAULT_LINK_LIMIT];
+
+    const char *program; /* the first in which it occurred */
+    unsigned long long count;
+    struct fingerprint fingerprint;
+    unsigned ordinal; /* among the faults with this fingerprint, from 1 */
+    bool known;       /* the baseline lists it */
+};
+
+/* Takes no ownership of `record`. NULL when memory runs out. */
+struct fault *fault_create(cJSON *record);
+void fault_destroy(struct fault *fault);
+
+/* The frame in which the fault shows, or NULL. */
+const struct frame *fault_frame(const struct fault *fault);

@@ -1,0 +1,19 @@
+/* Names a fault so that a later run finds it again. Baselines store these hashes, so what goes
+ * into them is fixed for as long as they start with "v1".
+ *
+ * `what` needs no debug information: the id, the cause, the resource's shape and name, and the
+ * last two steps' verbs, commands, kinds of family and labels, with all numbers in names masked.
+ * `where` covers the functions and file names that recorded those steps. Neither depends on
+ * handles, submit numbers, ranges, folders or lines. */
+#pragma once
+
+#include "cli/fault.h"
+
+struct fingerprint fingerprint_of(const struct fault *fault);
+/* Tells apart, within one build, the places that share a fingerprint. Never zero. */
+uint64_t fingerprint_place(const struct fault *fault);
+
+/* "v1-0123456789abcdef-01234567", and "-2" for an ordinal above one. */
+void fingerprint_print(struct text *text, struct fingerprint fingerprint, unsigned ordinal);
+/* Reads the first word of `string`. */
+bool fingerprint_parse(struct fingerprint *fingerprint, const char *string);

@@ -1,0 +1,65 @@
+#include "cli/escape.h"
+#include "cli/fingerprint.h"
+#include "cli/formats.h"
+#include "cli/wording.h"
+#include "report/json_format.h"
+
+/* CI servers follow a test by its name, so the name holds no line number. */
+static void open_case(struct text *out, const struct verdict *verdict, const struct fault *fault)
+{
+    struct text fingerprint = {0};
+    fingerprint_print(&fingerprint, fault->fingerprint, fault->ordinal);
+    markup_printf(out, "    <testcase classname=\"vkhandoff.%s\" name=\"%.120s%s%s\"", fault->id,
+                  fault->object_name, *fault->object_name ? " " : "", text_string(&fingerprint));
+    text_finish(&fingerprint);
+    const struct frame *frame = fault_frame(fault);
+    const char *file = frame && frame->line ? verdict_relative_path(verdict, frame->file) : NULL;
+    if (file)
+        markup_printf(out, " file=\"%s\" line=\"%llu\"", file, frame->line);
+    text_append(out, ">\n");
+}
+
+static void add_fault(struct text *out, const struct verdict *verdict, const struct fault *fault)
+{
+    struct text body = {0};
+    plain_printf(&body, "%s [%s] %llu %s\n", report_severity_name(fault->severity), fault->id,
+                 fault->count, plural(fault->count, "time", "times"));
+    say_fault(&body, verdict, fault, "");
+    open_case(out, verdict, fault);
+    if (fault->known)
+        text_append(out, "      <skipped message=\"in the baseline\"/>\n");
+    if (verdict_fails(verdict, fault))
+        markup_printf(out, "      <failure type=\"%s\" message=\"%.1000s\">%s</failure>\n",
+                      fault->id, fault->summary, text_string(&body));
+    else
+        markup_printf(out, "      <system-out>%s</system-out>\n", text_string(&body));
+    text_append(out, "    </testcase>\n");
+    text_finish(&body);
+}
+
+void format_junit(struct text *out, const struct verdict *verdict)
+{
+    const struct results *results = verdict->results;
+    struct text trouble = {0}, counts = {0};
+    say_gaps(&trouble, results, "");
+    size_t known = 0;
+    for (size_t i = 0; i < results->faults.count; i++)
+        known += results->faults.items[i]->known;
+    text_printf(&counts, "name=\"vkhandoff\" tests=\"%zu\" failures=\"%zu\" errors=\"%d\"",
+                results->faults.count + 1, verdict_failures(verdict), trouble.bytes.count > 0);
+
+    text_printf(out,
+                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n"
+                "  <testsuite %s skipped=\"%zu\">\n"
+                "    <testcase classname=\"vkhandoff\" name=\"the checks ran to the end\">\n",
+                text_string(&counts), text_string(&counts), known);
+    if (trouble.bytes.count)
+        markup_printf(out, "      <error message=\"The run is incomplete\">%s</error>\n",
+                      text_string(&trouble));
+    text_append(out, "    </testcase>\n");
+    for (size_t i = 0; i < results->faults.count; i++)
+        add_fault(out, verdict, results->faults.items[i]);
+    text_append(out, "  </testsuite>\n</testsuites>\n");
+    text_finish(&trouble);
+    text_finish(&counts);
+}

@@ -1,0 +1,192 @@
+/* Time runs to the right. Each box has a column to itself, so an arrow can leave it straight up or
+ * down, run along the border between two lanes, and never cross another box. */
+#include <string.h>
+
+#include "cli/escape.h"
+#include "cli/formats.h"
+#include "cli/wording.h"
+#include "report/json_format.h"
+
+enum {
+    BOX_LIMIT = FAULT_STEP_LIMIT + 2,
+    HEADER_WIDTH = 128,
+    COLUMN_WIDTH = 212,
+    LANE_HEIGHT = 104,
+    BOX_WIDTH = 180,
+    BOX_HEIGHT = 60,
+    MARGIN = 16,
+    GLYPH_WIDTH = 7, /* of the labels' monospaced font */
+};
+
+struct lane {
+    uint32_t family, queue;
+    const char *kind;
+};
+
+struct box {
+    struct lane lane;
+    const struct fault_step *step; /* NULL for an operation that the program left out */
+    const char *missing;
+    size_t number;
+    int x, y; /* of its centre */
+};
+
+struct picture {
+    size_t lane_count, box_count;
+    struct lane lanes[BOX_LIMIT];
+    struct box boxes[BOX_LIMIT];
+    size_t box_of_step[FAULT_STEP_LIMIT];
+};
+
+static struct lane lane_of(const struct fault_step *step)
+{
+    return (struct lane){step->family, step->queue, step->family_kind};
+}
+
+static uint64_t lane_rank(struct lane lane)
+{
+    return (uint64_t)lane.family << 32 | lane.queue;
+}
+
+/* An acquire names the family that should have released. Otherwise it is the last other one. */
+static struct lane releasing_lane(const struct fault *fault)
+{
+    const struct fault_step *last = &fault->steps[fault->step_count - 1];
+    for (size_t i = fault->step_count - 1; i-- > 0;) {
+        const struct fault_step *step = &fault->steps[i];
+        if (last->transfers ? step->family == last->source_family : step->family != last->family)
+            return lane_of(step);
+    }
+    return last->transfers ? (struct lane){last->source_family, 0, ""} : lane_of(last);
+}
+
+static void add_boxes(struct picture *picture, const struct fault *fault)
+{
+    for (size_t i = 0; i < fault->step_count; i++) {
+        const struct fault_step *step = &fault->steps[i];
+        bool is_last = i + 1 == fault->step_count;
+        if (is_last && strstr(fault->missing, "release"))
+            picture->boxes[picture->box_count++] =
+                (struct box){releasing_lane(fault), .missing = "release"};
+        if (is_last && strstr(fault->missing, "acquire"))
+            picture->boxes[picture->box_count++] =
+                (struct box){lane_of(step), .missing = "acquire"};
+        picture->box_of_step[i] = picture->box_count;
+        picture->boxes[picture->box_count++] = (struct box){lane_of(step), step, .number = i + 1};
+    }
+}
+
+/* Lanes are in the order of their first box, so that most histories read downhill. */
+static void place_boxes(struct picture *picture)
+{
+    for (size_t i = 0; i < picture->box_count; i++) {
+        struct box *box = &picture->boxes[i];
+        size_t row = 0;
+        while (row < picture->lane_count && lane_rank(picture->lanes[row]) != lane_rank(box->lane))
+            row++;
+        if (row == picture->lane_count)
+            picture->lanes[picture->lane_count++] = box->lane;
+        box->x = HEADER_WIDTH + (int)i * COLUMN_WIDTH + COLUMN_WIDTH / 2;
+        box->y = (int)row * LANE_HEIGHT + LANE_HEIGHT / 2;
+    }
+}
+
+static void draw_lane(struct text *out, struct lane lane, int row, int width, bool submitted)
+{
+    int top = row * LANE_HEIGHT, middle = top + LANE_HEIGHT / 2;
+    markup_printf(out,
+                  "<g class=\"lane\"><rect y=\"%d\" width=\"%d\" height=\"%d\" rx=\"6\"/>"
+                  "<path d=\"M%d %dH%d\"/><text class=\"name\" x=\"14\" y=\"%d\">family ",
+                  top + 2, width, LANE_HEIGHT - 4, HEADER_WIDTH, middle, width - 8, middle - 10);
+    say_family(out, lane.family);
+    markup_printf(out, "</text><text x=\"14\" y=\"%d\">%.16s</text>", middle + 7, lane.kind);
+    if (submitted)
+        markup_printf(out, "<text x=\"14\" y=\"%d\">queue %u</text>", middle + 23, lane.queue);
+    text_append(out, "</g>\n");
+}
+
+static void draw_step_text(struct text *out, const struct box *box)
+{
+    const struct fault_step *step = box->step;
+    markup_printf(out, "<text class=\"name\" y=\"-11\">%zu. %.12s", box->number, step->verb);
+    if (step->transfers) {
+        text_append(out, " ");
+        say_family(out, step->source_family);
+        text_append(out, "&#8594;");
+        say_family(out, step->destination_family);
+    }
+    markup_printf(out, "</text><text y=\"6\">%.28s</text>", step->command);
+    if (step->submit)
+        markup_printf(out, "<text y=\"21\">submit %llu</text>", step->submit);
+}
+
+static void draw_box(struct text *out, const struct box *box, bool is_last)
+{
+    markup_printf(out,
+                  "<g class=\"%s\" transform=\"translate(%d %d)\">"
+                  "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" rx=\"8\"/>",
+                  box->missing ? "box absent" : is_last ? "box fault" : "box", box->x, box->y,
+                  -BOX_WIDTH / 2, -BOX_HEIGHT / 2, BOX_WIDTH, BOX_HEIGHT);
+    if (box->step)
+        draw_step_text(out, box);
+    else
+        markup_printf(out, "<text class=\"name\" y=\"5\">missing %s</text>", box->missing);
+    text_append(out, "</g>\n");
+}
+
+static void draw_link_label(struct text *out, const struct fault_link *link, int x, int y)
+{
+    static const char *const marks[] = {
+        [LINK_PRESENT] = "", [LINK_WEAK] = "too weak: ", [LINK_MISSING] = "missing: "};
+    static const char *const unnamed[] = {
+        [LINK_PRESENT] = "ordered", [LINK_WEAK] = "semaphore", [LINK_MISSING] = "semaphore"};
+    const char *name = *link->semaphore ? link->semaphore : unnamed[link->state];
+    struct text label = {0};
+    plain_printf(&label, "%s%.36s", marks[link->state], name);
+    int width = (int)label.bytes.count * GLYPH_WIDTH + 16;
+    markup_printf(out,
+                  "<title>%.400s</title><rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"20\" "
+                  "rx=\"10\"/><text x=\"%d\" y=\"%d\">%s</text>",
+                  name, x - width / 2, y - 10, width, x, y + 4, text_string(&label));
+    text_finish(&label);
+}
+
+static void draw_link(struct text *out, const struct picture *picture,
+                      const struct fault_link *link)
+{
+    const struct box *from = &picture->boxes[picture->box_of_step[link->from]];
+    const struct box *to = &picture->boxes[picture->box_of_step[link->to]];
+    /* 1 is a box's lower edge and -1 its upper. */
+    int leaves = to->y >= from->y ? 1 : -1, enters = to->y > from->y ? -1 : 1;
+    int start = from->x + 12, end = to->x - 12;
+    int border = to->y + enters * LANE_HEIGHT / 2, tip = to->y + enters * (BOX_HEIGHT / 2 + 1);
+    markup_printf(out,
+                  "<g class=\"link %s\"><path d=\"M%d %dV%dH%dV%d\"/>"
+                  "<path class=\"head\" d=\"M%d %dl-5 %dh10z\"/>",
+                  report_link_name(link->state), start, from->y + leaves * BOX_HEIGHT / 2, border, end,
+                  tip + enters * 8, end, tip, enters * 9);
+    draw_link_label(out, link, (start + end) / 2, border);
+    text_append(out, "</g>\n");
+}
+
+void format_lanes(struct text *out, const struct fault *fault)
+{
+    if (!fault->step_count)
+        return;
+    struct picture picture = {0};
+    add_boxes(&picture, fault);
+    place_boxes(&picture);
+    int width = HEADER_WIDTH + (int)picture.box_count * COLUMN_WIDTH + MARGIN;
+    int height = (int)picture.lane_count * LANE_HEIGHT + MARGIN;
+    markup_printf(out,
+                  "<figure><svg role=\"img\" aria-label=\"The history below, with a lane for each "
+                  "queue\" viewBox=\"0 0 %d %d\" width=\"%d\" style=\"min-width:%dpx\">\n",
+                  width, height, width, width * 3 / 4);
+    for (size_t i = 0; i < picture.lane_count; i++)
+        draw_lane(out, picture.lanes[i], (int)i, width, fault->steps[0].submit != 0);
+    for (size_t i = 0; i < picture.box_count; i++)
+        draw_box(out, &picture.boxes[i], i + 1 == picture.box_count);
+    for (size_t i = 0; i < fault->link_count; i++)
+        draw_link(out, &picture, &fault->links[i]);
+    text_append(out, "</svg></figure>\n");
+}

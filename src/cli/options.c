@@ -1,0 +1,127 @@
+#include "cli/options.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/escape.h"
+#include "emulate/profile.h"
+
+struct option {
+    const char *name;
+    unsigned subcommands;
+    const char **value; /* or NULL, for a flag */
+    bool *flag;
+};
+
+void print_usage(void)
+{
+    fputs("Usage: vkhandoff run [OPTION...] -- COMMAND [ARGUMENT...]\n"
+          "       vkhandoff report [OPTION...] FILE...\n"
+          "       vkhandoff explain [ID]\n"
+          "       vkhandoff doctor [--emulate PROFILE]\n"
+          "\n"
+          "Finds queue family ownership bugs in Vulkan programs.\n"
+          "\n"
+          "  run      check COMMAND and every process that it starts\n"
+          "  report   judge and convert reports saved with --json\n"
+          "  explain  say what a message id means, or list them all\n"
+          "  doctor   say whether the layer loads, and each device's queue families\n"
+          "\n"
+          "Options of run:\n"
+          "  --emulate PROFILE      give the device several queue families: discrete,\n"
+          "                         split-present, a list of families, or off\n"
+          "  --advice               also report needless transfers and sharing\n"
+          "  --no-call-stacks       capture no stacks, and so show no source lines\n"
+          "\n"
+          "Options of run and report (- is stdout):\n"
+          "  --json FILE            write JSON Lines, which report reads\n"
+          "  --sarif FILE           write SARIF 2.1.0, for code scanning\n"
+          "  --junit FILE           write JUnit XML\n"
+          "  --html FILE            write one page, with a picture of each finding\n"
+          "  --fail-on LEVEL        error (the default) or warning\n"
+          "  --baseline FILE        let the findings that FILE lists pass\n"
+          "  --write-baseline FILE  list all findings in FILE, and let them pass\n"
+          "  --source-root FOLDER   show paths from here (default: the git checkout)\n"
+          "\n"
+          "  --help, --version\n"
+          "\n"
+          "Exit status: COMMAND's own if that is not 0; else 1 for findings; 2 for bad\n"
+          "usage, when no process loaded the layer, or when work went unchecked; else 0.\n"
+          "\n"
+          "Example: vkhandoff run --emulate discrete --html report.html -- ctest -j8\n",
+          stdout);
+}
+
+/* Moves *index past the option and its value. */
+static bool take_option(const struct option *table, enum subcommand subcommand, char **argv,
+                        int *index)
+{
+    const char *word = argv[(*index)++];
+    size_t size = strcspn(word, "=");
+    const struct option *option = table;
+    while (option->name && (strlen(option->name) != size || strncmp(option->name, word, size) != 0))
+        option++;
+    if (!(option->subcommands & subcommand))
+        return complain("%s has no option %s; see vkhandoff --help", argv[0], word);
+    if (option->flag) {
+        *option->flag = true;
+        return !word[size] || complain("%s takes no value", option->name);
+    }
+    const char *value = word[size] ? word + size + 1 : argv[*index];
+    if (!value || !*value || (!word[size] && strncmp(value, "--", 2) == 0))
+        return complain("%s needs a value", option->name);
+    *index += !word[size];
+    *option->value = value;
+    return true;
+}
+
+static bool check_values(struct options *options, const char *fail_on)
+{
+    options->fail_on_warning = strcasecmp(fail_on, "warning") == 0;
+    if (!options->fail_on_warning && strcasecmp(fail_on, "error") != 0)
+        return complain("--fail-on is \"%s\"; it takes error or warning", fail_on);
+    struct emulation_profile profile;
+    if (options->emulate && !emulation_profile_parse(&profile, options->emulate))
+        return complain("--emulate is \"%s\"; it takes %s", options->emulate, emulation_choices);
+    return true;
+}
+
+bool options_parse(struct options *options, enum subcommand subcommand, int argc, char **argv)
+{
+    *options = (struct options){.operands = argv + 1};
+    const char *fail_on = "error";
+    const unsigned both = FOR_RUN | FOR_REPORT;
+    const struct option table[] = {
+        {"--emulate", FOR_RUN | FOR_DOCTOR, .value = &options->emulate},
+        {"--advice", FOR_RUN, .flag = &options->advice},
+        {"--no-call-stacks", FOR_RUN, .flag = &options->no_call_stacks},
+        {"--json", both, .value = &options->outputs[OUTPUT_JSON]},
+        {"--sarif", both, .value = &options->outputs[OUTPUT_SARIF]},
+        {"--junit", both, .value = &options->outputs[OUTPUT_JUNIT]},
+        {"--html", both, .value = &options->outputs[OUTPUT_HTML]},
+        {"--write-baseline", both, .value = &options->outputs[OUTPUT_BASELINE]},
+        {"--baseline", both, .value = &options->baseline},
+        {"--fail-on", both, .value = &fail_on},
+        {"--source-root", both, .value = &options->source_root},
+        {"--help", both | FOR_DOCTOR, .flag = &options->help},
+        {"-h", both | FOR_DOCTOR, .flag = &options->help},
+        {0},
+    };
+    int operands = 0;
+    bool more_options = true;
+    for (int i = 1; i < argc;) {
+        if (more_options && strcmp(argv[i], "--") == 0) {
+            more_options = false;
+            i++;
+        } else if (more_options && argv[i][0] == '-' && argv[i][1]) {
+            if (!take_option(table, subcommand, argv, &i))
+                return false;
+        } else {
+            /* Whatever follows COMMAND is its own. */
+            more_options &= subcommand != FOR_RUN;
+            options->operands[operands++] = argv[i++];
+        }
+    }
+    options->operands[operands] = NULL;
+    return check_values(options, fail_on);
+}

@@ -1,0 +1,37 @@
+/* The command line of `run`, `report` and `doctor`. */
+#pragma once
+
+#include <stdbool.h>
+
+enum exit_status {
+    EXIT_CLEAN = 0,
+    EXIT_FINDINGS = 1,
+    EXIT_TROUBLE = 2, /* bad usage, or the checks did not all run */
+};
+
+enum subcommand {
+    FOR_RUN = 1,
+    FOR_REPORT = 2,
+    FOR_DOCTOR = 4,
+};
+
+enum output {
+    OUTPUT_JSON,
+    OUTPUT_SARIF,
+    OUTPUT_JUNIT,
+    OUTPUT_HTML,
+    OUTPUT_BASELINE,
+    OUTPUT_COUNT
+};
+
+/* Each string is part of argv, or NULL if it was not given. */
+struct options {
+    const char *outputs[OUTPUT_COUNT];
+    const char *emulate, *baseline, *source_root;
+    bool fail_on_warning, advice, no_call_stacks, help;
+    char **operands; /* ends with NULL */
+};
+
+/* argv[0] is the subcommand's name. On failure says why. */
+bool options_parse(struct options *options, enum subcommand subcommand, int argc, char **argv);
+void print_usage(void);

@@ -1,0 +1,169 @@
+#include <ctype.h>
+#include <string.h>
+
+#include "base/hash.h"
+#include "cli/files.h"
+#include "cli/fingerprint.h"
+#include "cli/formats.h"
+#include "cli/wording.h"
+#include "report/json_text.h"
+#include "vkhandoff/vkhandoff.h"
+
+static const char *level_of(enum severity severity)
+{
+    return severity == SEVERITY_ERROR ? "error" : severity == SEVERITY_WARNING ? "warning" : "note";
+}
+
+/* In a SARIF message, braces mark an argument and [text](target) is a link. */
+static void add_message(cJSON *parent, const char *key, const char *string)
+{
+    struct text literal = {0};
+    bool has_link = strstr(string, "](") != NULL;
+    for (const char *at = string; *at; at++) {
+        if (*at == '{' || *at == '}')
+            text_append_bytes(&literal, at, 1);
+        else if (has_link && strchr("[]\\", *at))
+            text_append(&literal, "\\");
+        text_append_bytes(&literal, at, 1);
+    }
+    json_add_text(json_add_object(parent, key), "text", text_string(&literal));
+    text_finish(&literal);
+}
+
+static void add_uri(cJSON *artifact, const char *prefix, const char *path)
+{
+    struct text uri = {0};
+    text_append(&uri, prefix);
+    for (const unsigned char *at = (const unsigned char *)path; *at; at++)
+        text_printf(&uri, isalnum(*at) || strchr("/-._~", *at) ? "%c" : "%%%02X", *at);
+    json_add_text(artifact, "uri", text_string(&uri));
+    text_finish(&uri);
+}
+
+/* Code scanning drops a result that has no file, so without a source line the program stands in. */
+static cJSON *add_location(cJSON *parent, const char *key, const struct verdict *verdict,
+                           const struct fault *fault, const struct frame *frame)
+{
+    const char *file = !frame ? fault->program : frame->line ? frame->file : frame->module;
+    const char *relative = verdict_relative_path(verdict, file);
+    if (!relative && !(frame && frame->line && *file == '/'))
+        relative = *base_name(file) ? base_name(file) : "unknown-program";
+
+    cJSON *location = json_add_object(parent, key);
+    cJSON *physical = json_add_object(location, "physicalLocation");
+    cJSON *artifact = json_add_object(physical, "artifactLocation");
+    add_uri(artifact, relative ? "" : "file://", relative ? relative : file);
+    json_add_text(artifact, "uriBaseId", relative ? "%SRCROOT%" : NULL);
+    json_add_integer(json_add_object(physical, "region"), "startLine",
+                     frame && frame->line ? frame->line : 1);
+    return location;
+}
+
+static void add_history(cJSON *result, const struct verdict *verdict, const struct fault *fault)
+{
+    cJSON *flow = json_add_object(json_add_array(result, "codeFlows"), NULL);
+    cJSON *thread = json_add_object(json_add_array(flow, "threadFlows"), NULL);
+    cJSON *locations = json_add_array(thread, "locations");
+    for (size_t i = 0; i < fault->step_count; i++) {
+        const struct frame *frame = verdict_step_frame(verdict, &fault->steps[i]);
+        cJSON *entry = json_add_object(locations, NULL);
+        struct text step = {0};
+        say_step(&step, &fault->steps[i]);
+        add_message(add_location(entry, "location", verdict, fault, frame), "message",
+                    text_string(&step));
+        text_finish(&step);
+    }
+}
+
+static void add_result(cJSON *results, const struct verdict *verdict, const struct fault *fault)
+{
+    cJSON *result = json_add_object(results, NULL);
+    json_add_text(result, "ruleId", fault->id);
+    json_add_text(result, "level", level_of(fault->severity));
+    struct text message = {0}, fingerprint = {0};
+    say_fault(&message, verdict, fault, "");
+    add_message(result, "message", text_string(&message));
+
+    const struct frame *frame = NULL;
+    for (size_t i = fault->step_count; !frame && i-- > 0;)
+        frame = verdict_step_frame(verdict, &fault->steps[i]);
+    add_location(json_add_array(result, "locations"), NULL, verdict, fault, frame);
+    if (fault->step_count > 1)
+        add_history(result, verdict, fault);
+
+    fingerprint_print(&fingerprint, fault->fingerprint, fault->ordinal);
+    json_add_text(json_add_object(result, "partialFingerprints"), "vkhandoff/v1",
+                  text_string(&fingerprint));
+    json_add_integer(result, "occurrenceCount", MIN(fault->count, INT32_MAX));
+    cJSON *suppressions = json_add_array(result, "suppressions");
+    if (fault->known) {
+        cJSON *suppression = json_add_object(suppressions, NULL);
+        json_add_text(suppression, "kind", "external");
+        json_add_text(suppression, "justification", "It is in the baseline.");
+    }
+    text_finish(&message);
+    text_finish(&fingerprint);
+}
+
+static const char *general_fix(const struct fault *fault)
+{
+    for (size_t i = 0; i < MESSAGE_COUNT; i++)
+        if (strcmp(message_catalogue[i].id, fault->id) == 0)
+            return message_catalogue[i].fix;
+    return fault->fix;
+}
+
+static void add_rules(cJSON *driver, const struct results *results)
+{
+    cJSON *rules = json_add_array(driver, "rules");
+    struct table seen = {0};
+    for (size_t i = 0; i < results->faults.count; i++) {
+        const struct fault *fault = results->faults.items[i];
+        uint64_t key = hash_string(0, fault->id) | 1;
+        if (table_find(&seen, key) || !table_put(&seen, key, &seen))
+            continue;
+        cJSON *rule = json_add_object(rules, NULL);
+        json_add_text(rule, "id", fault->id);
+        add_message(rule, "shortDescription", fault->title);
+        add_message(rule, "fullDescription", fault->title);
+        add_message(rule, "help", general_fix(fault));
+        json_add_text(json_add_object(rule, "defaultConfiguration"), "level",
+                      level_of(fault->severity));
+    }
+    table_finish(&seen);
+}
+
+static void add_invocation(cJSON *run, const struct verdict *verdict)
+{
+    cJSON *invocation = json_add_object(json_add_array(run, "invocations"), NULL);
+    json_add(invocation, "executionSuccessful", cJSON_CreateBool(verdict_is_complete(verdict)));
+    if (verdict_is_complete(verdict))
+        return;
+    cJSON *note = json_add_object(json_add_array(invocation, "toolExecutionNotifications"), NULL);
+    struct text gaps = {0};
+    say_gaps(&gaps, verdict->results, "");
+    json_add_text(note, "level", "error");
+    add_message(note, "message", text_string(&gaps));
+    text_finish(&gaps);
+}
+
+void format_sarif(struct text *out, const struct verdict *verdict)
+{
+    cJSON *log = cJSON_CreateObject();
+    json_add_text(log, "$schema",
+                  "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/"
+                  "sarif-schema-2.1.0.json");
+    json_add_text(log, "version", "2.1.0");
+    cJSON *run = json_add_object(json_add_array(log, "runs"), NULL);
+    cJSON *driver = json_add_object(json_add_object(run, "tool"), "driver");
+    json_add_text(driver, "name", "vkhandoff");
+    json_add_text(driver, "version", VKHANDOFF_VERSION);
+    json_add_text(driver, "semanticVersion", VKHANDOFF_VERSION);
+    add_rules(driver, verdict->results);
+    add_invocation(run, verdict);
+    cJSON *results = json_add_array(run, "results");
+    for (size_t i = 0; i < verdict->results->faults.count; i++)
+        add_result(results, verdict, verdict->results->faults.items[i]);
+    json_append_line(out, log);
+    cJSON_Delete(log);
+}

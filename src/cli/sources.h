@@ -1,0 +1,14 @@
+/* Turns the raw stacks of a finding into the program's own frames. All zeroes is ready for use. */
+#pragma once
+
+#include <cjson/cJSON.h>
+
+#include "base/table.h"
+
+struct sources {
+    struct table modules; /* by path and build id */
+};
+
+/* Adds "source" to each step that has a stack, unless it has source lines already. */
+void sources_annotate(struct sources *sources, cJSON *finding);
+void sources_finish(struct sources *sources);
