@@ -6,7 +6,6 @@
 #include "base/os/process.h"
 #include "base/os/stack.h"
 #include "report/json_report.h"
-#include "report/log.h"
 #include "report/sinks.h"
 #include "report/wording.h"
 
@@ -104,6 +103,7 @@ static void finding_destroy(struct finding *finding)
     text_finish(&finding->fix);
     text_finish(&finding->range);
     text_finish(&finding->shape);
+    text_finish(&finding->worded);
     for (size_t i = 0; i < FINDING_OBJECTS; i++)
         mem_free(finding->objects[i].name);
     for (size_t i = 0; i < FINDING_STEPS; i++) {
@@ -115,48 +115,56 @@ static void finding_destroy(struct finding *finding)
     mem_free(finding);
 }
 
-/* The lasting outputs come first, since many programs abort in their callback. */
-static void record(struct reporter *reporter, const struct finding *finding, const char *text)
+/* A text with pieces missing could mislead, so after a failed allocation it is not used. */
+static const char *text_of(const struct finding *finding, char brief[BRIEF_LIMIT])
 {
+    return finding->worded.bytes.count ? text_string(&finding->worded)
+                                       : finding_word_briefly(finding, brief);
+}
+
+static void record(struct reporter *reporter, struct finding *finding)
+{
+    finding_word(finding, &finding->worded);
+    if (mem_exhausted())
+        text_finish(&finding->worded);
+    char brief[BRIEF_LIMIT];
+    const char *text = text_of(finding, brief);
     json_report_finding(reporter->json, finding, text);
     if (actions_for(reporter->settings, finding->message, reporter->listeners.any) & ACTION_LOG)
         log_print(&reporter->log, text);
 }
 
-static bool announce(struct reporter *reporter, const struct finding *finding, const char *text)
+static bool announce(struct reporter *reporter, const struct finding *finding)
 {
+    char brief[BRIEF_LIMIT];
     uint32_t actions = actions_for(reporter->settings, finding->message, reporter->listeners.any);
-    bool vetoed = listeners_call(&reporter->listeners, finding, text) || (actions & ACTION_FAIL);
+    bool vetoed = listeners_call(&reporter->listeners, finding, text_of(finding, brief));
     if (actions & ACTION_BREAK)
         process_break();
-    return vetoed && message_catalogue[finding->message].severity == SEVERITY_ERROR;
+    return (vetoed || (actions & ACTION_FAIL)) &&
+           message_catalogue[finding->message].severity == SEVERITY_ERROR;
 }
 
-static bool deliver(struct reporter *reporter, const struct finding *finding)
+/* All are written down before the first is announced, since many programs abort in a callback. */
+COLD static bool deliver(struct findings *findings)
 {
-    struct text worded = {0};
-    finding_word(finding, &worded);
-    /* A text with pieces missing could mislead. */
-    char brief[BRIEF_LIMIT];
-    const char *text =
-        mem_exhausted() ? finding_word_briefly(finding, brief) : text_string(&worded);
+    for (struct finding *finding = findings->first; finding; finding = finding->next)
+        record(findings->reporter, finding);
 
-    record(reporter, finding, text);
-    bool skip = announce(reporter, finding, text);
-    text_finish(&worded);
+    bool skip = false;
+    while (findings->first) {
+        struct finding *finding = findings->first;
+        findings->first = finding->next;
+        skip |= announce(findings->reporter, finding);
+        finding_destroy(finding);
+    }
+    findings->last = NULL;
     return skip;
 }
 
 bool findings_deliver(struct findings *findings)
 {
-    bool skip = false;
-    while (findings->first) {
-        struct finding *finding = findings->first;
-        findings->first = finding->next;
-        skip |= deliver(findings->reporter, finding);
-        finding_destroy(finding);
-    }
-    findings->last = NULL;
+    bool skip = findings->first && deliver(findings);
     if (UNLIKELY(mem_exhausted()) && findings->reporter)
         reporter_check_memory(findings->reporter);
     return skip;

@@ -83,6 +83,8 @@ struct finding {
     struct finding_object objects[FINDING_OBJECTS];
     struct step steps[FINDING_STEPS]; /* oldest first; the last is where the fault shows */
     struct step_link links[FINDING_LINKS];
+
+    struct text worded; /* the whole message; the reporter's own */
 };
 
 /* What one call has found so far. Starts as {.reporter = ..., .command = ...}. */

@@ -5,31 +5,41 @@
 
 #include "settings/slice.h"
 
-bool log_open(struct file *log, const char *name)
+bool log_open(struct log *log, const char *name)
 {
-    bool to_stderr = slice_is(slice_trim(slice_of(name)), "stderr");
-    *log = to_stderr ? file_stderr() : file_stdout();
+    struct slice word = slice_trim(slice_of(name));
+    bool is_stream = slice_is(word, "stdout") || slice_is(word, "stderr");
     /* Appending, unlike the Khronos layer: other instances and processes may share the file. */
-    return to_stderr || slice_is(slice_trim(slice_of(name)), "stdout") ||
-           file_open_append(log, name);
+    log->to_file = !is_stream && journal_open(&log->file, name);
+    log->stream = log->to_file || slice_is(word, "stderr") ? file_stderr() : file_stdout();
+    return is_stream || log->to_file;
 }
 
-void log_print(const struct file *log, const char *text)
+/* A full disk must not swallow a finding. */
+static void append(const struct log *log, const char *bytes)
+{
+    if (!log->to_file || !journal_append(&log->file, bytes, strlen(bytes)))
+        file_append(&log->stream, bytes, strlen(bytes));
+}
+
+void log_print(const struct log *log, const char *text)
 {
     char small[2048];
-    size_t size = strlen(text) + 2;
-    char *whole = size < sizeof(small) ? small : mem_alloc(size + 1);
+    size_t size = strlen(text) + sizeof("\n\n");
+    char *whole = size <= sizeof(small) ? small : mem_alloc(size);
     if (!whole) {
-        file_append(log, text, size - 2);
-        file_append(log, "\n\n", 2);
+        append(log, text);
+        append(log, "\n\n");
         return;
     }
-    snprintf(whole, size + 1, "%s\n\n", text);
-    /* A full disk must not swallow a finding. */
-    if (!file_append(log, whole, size) && log->owned) {
-        struct file fallback = file_stderr();
-        file_append(&fallback, whole, size);
-    }
+    snprintf(whole, size, "%s\n\n", text);
+    append(log, whole);
     if (whole != small)
         mem_free(whole);
+}
+
+void log_close(struct log *log)
+{
+    if (log->to_file)
+        journal_close(&log->file);
 }

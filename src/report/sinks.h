@@ -1,8 +1,8 @@
-/* The inside of a reporter, for finding.c and reporter.c. */
+/* The inside of a reporter. */
 #pragma once
 
-#include "base/os/file.h"
 #include "report/listeners.h"
+#include "report/log.h"
 #include "report/summary.h"
 #include "report/tally.h"
 
@@ -11,7 +11,7 @@ struct reporter {
     const struct settings *settings;
     uint32_t process;
     bool muted[MESSAGE_COUNT];
-    struct file log;
+    struct log log;
     struct json_report *json; /* or NULL */
 
     struct listeners listeners;
@@ -24,3 +24,11 @@ struct reporter {
 
 /* The bits of enum debug_action that apply to a message. */
 uint32_t actions_for(const struct settings *settings, enum message message, bool has_listeners);
+
+/* Sets the filter, opens the log and the report, and delivers the settings' problems. */
+void outputs_open(struct reporter *reporter);
+
+/* For once mem_exhausted(). Without `may_call`, the log stands in for the callbacks. */
+void exhaustion_tell(struct reporter *reporter, bool may_call);
+/* The same, for when no reporter could be made. */
+void exhaustion_tell_alone(const struct settings *settings, const VkInstanceCreateInfo *info);
