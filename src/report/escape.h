@@ -1,12 +1,8 @@
 /* Names and labels are the program's bytes, and may hold anything. */
 #pragma once
 
-#include <stdint.h>
-
 #include "base/text.h"
-
-/* The size of the well-formed UTF-8 character that `string` starts with, or zero. */
-size_t utf8_decode(const char *string, uint32_t *character);
+#include "base/utf8.h"
 
 /* Appends `string` as UTF-8 that stays on its line and cannot steer a terminal: control characters,
  * changes of writing direction and malformed bytes become \xNN or \uNNNN. Escaping the result again

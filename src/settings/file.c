@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/os/process.h"
+#include "base/utf8.h"
 #include "settings/encoding.h"
 #include "settings/loading.h"
 #include "settings/values.h"
@@ -90,6 +91,27 @@ static void read_line(struct loading *loading, const char *path, uint32_t number
             (struct entry){slice_unquote(without_comment(line)), number};
 }
 
+static bool is_utf8(const char *string)
+{
+    uint32_t character;
+    for (size_t size = 1; *string && size; string += size)
+        size = utf8_decode(string, &character);
+    return !*string;
+}
+
+/* Which code page a file is in cannot be told. Any value but a path would simply be a bad one. */
+static void check_code_page(struct loading *loading, const struct setting *setting)
+{
+    const struct path_setting *member = (const void *)((char *)loading->settings + setting->offset);
+    struct setting_problem *problem =
+        is_utf8(member->path) ? NULL : loading_complain(loading, &member->source);
+    if (problem) {
+        value_quote(&problem->summary, slice_of(member->path));
+        text_append(&problem->summary, " is not UTF-8, and is used byte for byte.");
+        text_append(&problem->fix, "Save the file as UTF-8.");
+    }
+}
+
 void load_file_contents(struct loading *loading, const char *path, struct slice contents)
 {
     struct text converted = {0};
@@ -99,9 +121,12 @@ void load_file_contents(struct loading *loading, const char *path, struct slice 
     for (uint32_t number = 1; text.size; number++)
         read_line(loading, path, number, take_line(&text), entries);
     for (size_t i = 0; i < SETTING_COUNT; i++) {
+        if (!entries[i].line || loading->decided[i])
+            continue;
         struct setting_source source = source_at(path, entries[i].line);
-        if (entries[i].line)
-            loading_offer(loading, &setting_table[i], entries[i].value, &source);
+        loading_offer(loading, &setting_table[i], entries[i].value, &source);
+        if (setting_table[i].type == SETTING_PATH)
+            check_code_page(loading, &setting_table[i]);
     }
     text_finish(&converted);
 }

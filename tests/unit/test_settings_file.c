@@ -59,6 +59,17 @@ static void every_unicode_encoding(void **state)
     }
 }
 
+static void a_code_page_is_not_guessed(void **state)
+{
+    (void)state;
+    write_file(FILE_NAME, "# r\xe9glages\n" CLEAN);
+    assert_reads_as_clean();
+    write_file(FILE_NAME, "handoff_ownership.log_filename = caf\xe9.log");
+    load(NULL, 1);
+    assert_holds(problem(0), "line 1: \"caf\xe9.log\" is not UTF-8");
+    assert_string_equal(settings.log_filename.path, "caf\xe9.log");
+}
+
 static void quotes_protect_a_value(void **state)
 {
     (void)state;
@@ -114,6 +125,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SANDBOX_TEST(every_way_of_typing_it),
         SANDBOX_TEST(every_unicode_encoding),
+        SANDBOX_TEST(a_code_page_is_not_guessed),
         SANDBOX_TEST(quotes_protect_a_value),
         SANDBOX_TEST(a_line_of_ours_is_never_skipped_silently),
         SANDBOX_TEST(a_file_past_the_limit_is_refused),
