@@ -1377,7 +1377,7 @@ typedef VkFlags VkResolveImageFlagBitsKHR;
 #define VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_2_CREATE_INFO_KHR ((VkStructureType)1000668003)
 #define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_FLAGS_FEATURES_KHR ((VkStructureType)1000668004)
 typedef VkFlags64 VkFormatFeatureFlags4KHR;
-typedef VkFlags VkFormatFeatureFlagBits4KHR;
+typedef VkFlags64 VkFormatFeatureFlagBits4KHR;
 typedef struct VkFormatProperties4KHR {
     VkStructureType sType;
     void *pNext;
