@@ -1,1 +1,7 @@
 handoff_unit_test(emulation_profile handoff_emulate)
+
+add_library(emulator_below STATIC emulator_below.c)
+target_link_libraries(emulator_below PUBLIC handoff_emulate ${CMOCKA_LIBRARY})
+handoff_unit_test(emulator_rewriting emulator_below)
+handoff_unit_test(emulator_holding emulator_below)
+set_tests_properties(unit.emulator_holding PROPERTIES LABELS threads TIMEOUT 120)
