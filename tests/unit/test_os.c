@@ -37,7 +37,7 @@ NOINLINE static void compare_with_libc(size_t capacity)
 static void descend(unsigned path, size_t capacity);
 
 /* Two functions with frames of one size, so that only return addresses tell their stacks apart. */
-static volatile unsigned lefts, rights;
+static atomic_uint lefts, rights;
 
 NOINLINE static void go_left(unsigned path, size_t capacity)
 {

@@ -137,11 +137,11 @@ static void the_filter_takes_names_numbers_and_suffixes(void **state)
 {
     (void)state;
     char filter[256];
-    int32_t number = hash_message_id("HANDOFF-release-twice");
+    int32_t negative = hash_message_id("HANDOFF-simultaneous-use");
     snprintf(filter, sizeof(filter),
-             ",handoff-Use-After-Release, %d,0x%X,%u,02808,VUID-other-00001", number,
+             ",handoff-Use-After-Release, %d,0x%X,%u,02808,VUID-other-00001", negative,
              (uint32_t)hash_message_id("HANDOFF-semaphore-stage"),
-             (uint32_t)hash_message_id("HANDOFF-simultaneous-use"));
+             (uint32_t)hash_message_id("HANDOFF-release-twice"));
     set_setting(MESSAGE_ID_FILTER, filter);
     start();
     assert_false(occur(MSG_USE_AFTER_RELEASE, 0) || occur(MSG_RELEASE_TWICE, 0) ||
