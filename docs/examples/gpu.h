@@ -84,7 +84,15 @@ void cmd_show_host(VkCommandBuffer commands);
 /* Ends the command buffer and submits it. Either semaphore may be null. */
 void submit(struct gpu *gpu, const struct queue *queue, VkCommandBuffer commands, VkSemaphore wait,
             VkSemaphore signal);
-void end_commands(struct gpu *gpu, VkCommandBuffer commands);
+
+struct point {
+    VkSemaphore semaphore;
+    uint64_t value;
+};
+
+/* The same with timeline values, and up to two waits. */
+void submit_points(struct gpu *gpu, const struct queue *queue, VkCommandBuffer commands,
+                   uint32_t wait_count, const struct point *waits, struct point signal);
 
 /* A barrier for the whole image that waits for everything and holds back everything. */
 VkImageMemoryBarrier2 image_barrier(struct image image, VkImageLayout from, VkImageLayout to);

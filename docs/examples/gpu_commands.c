@@ -16,31 +16,39 @@ VkCommandBuffer begin_commands(struct gpu *gpu, const struct queue *queue, const
     return commands;
 }
 
-void end_commands(struct gpu *gpu, VkCommandBuffer commands)
+static VkSemaphoreSubmitInfo at_all_stages(struct point point)
 {
+    return (VkSemaphoreSubmitInfo){.sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO,
+                                   .semaphore = point.semaphore,
+                                   .value = point.value,
+                                   .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT};
+}
+
+void submit_points(struct gpu *gpu, const struct queue *queue, VkCommandBuffer commands,
+                   uint32_t wait_count, const struct point *waits, struct point signal)
+{
+    VkSemaphoreSubmitInfo before[2], after = at_all_stages(signal);
+    for (uint32_t i = 0; i < wait_count; i++)
+        before[i] = at_all_stages(waits[i]);
+    VkCommandBufferSubmitInfo work = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_SUBMIT_INFO,
+                                      .commandBuffer = commands};
+    VkSubmitInfo2 info = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2,
+                          .waitSemaphoreInfoCount = wait_count,
+                          .pWaitSemaphoreInfos = before,
+                          .commandBufferInfoCount = 1,
+                          .pCommandBufferInfos = &work,
+                          .signalSemaphoreInfoCount = signal.semaphore ? 1 : 0,
+                          .pSignalSemaphoreInfos = &after};
     GPU_FUNCTION(gpu, vkCmdEndDebugUtilsLabelEXT)(commands);
     CHECK(vkEndCommandBuffer(commands));
+    CHECK(vkQueueSubmit2(queue->handle, 1, &info, VK_NULL_HANDLE));
 }
 
 void submit(struct gpu *gpu, const struct queue *queue, VkCommandBuffer commands, VkSemaphore wait,
             VkSemaphore signal)
 {
-    VkSemaphoreSubmitInfo waits = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO,
-                                   .semaphore = wait,
-                                   .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT};
-    VkSemaphoreSubmitInfo signals = waits;
-    signals.semaphore = signal;
-    VkCommandBufferSubmitInfo work = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_SUBMIT_INFO,
-                                      .commandBuffer = commands};
-    VkSubmitInfo2 info = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2,
-                          .waitSemaphoreInfoCount = wait ? 1 : 0,
-                          .pWaitSemaphoreInfos = &waits,
-                          .commandBufferInfoCount = 1,
-                          .pCommandBufferInfos = &work,
-                          .signalSemaphoreInfoCount = signal ? 1 : 0,
-                          .pSignalSemaphoreInfos = &signals};
-    end_commands(gpu, commands);
-    CHECK(vkQueueSubmit2(queue->handle, 1, &info, VK_NULL_HANDLE));
+    submit_points(gpu, queue, commands, wait ? 1 : 0, &(struct point){wait, 0},
+                  (struct point){signal, 0});
 }
 
 VkImageMemoryBarrier2 image_barrier(struct image image, VkImageLayout from, VkImageLayout to)
