@@ -69,7 +69,8 @@ struct candidate {
 static int compare_candidates(const void *left, const void *right)
 {
     const struct candidate *a = left, *b = right;
-    return (a->fingerprint.what > b->fingerprint.what) - (a->fingerprint.what < b->fingerprint.what);
+    return (a->fingerprint.what > b->fingerprint.what) -
+           (a->fingerprint.what < b->fingerprint.what);
 }
 
 static bool take(struct candidate *candidates, size_t count, struct fingerprint wanted, bool exact)

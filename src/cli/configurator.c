@@ -52,8 +52,8 @@ struct file_kind {
 static enum obstacle judge_file(const struct file_kind *kind, const char *path)
 {
     struct text contents = {0};
-    cJSON *root = file_read(path, FILE_SIZE_LIMIT, &contents) ? cJSON_Parse(text_string(&contents))
-                                                              : NULL;
+    cJSON *root =
+        file_read(path, FILE_SIZE_LIMIT, &contents) ? cJSON_Parse(text_string(&contents)) : NULL;
     enum obstacle obstacle = kind->judge(field(root, kind->one));
     for (const cJSON *entry = field_first(root, kind->several); entry && !obstacle;
          entry = entry->next)

@@ -38,7 +38,8 @@ static void say_device(struct text *out, VkInstance instance, VkPhysicalDevice d
     for (uint32_t i = 0; i < count; i++)
         say_abilities(out, i, &families[i]);
     if (count == 1)
-        text_append(out, "  With one family nothing is ever transferred: use --emulate discrete.\n");
+        text_append(out,
+                    "  With one family nothing is ever transferred: use --emulate discrete.\n");
 }
 
 /* False if there is no device. */

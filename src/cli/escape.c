@@ -4,29 +4,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "report/escape.h"
 #include "report/json_text.h"
-
-/* Characters that move the cursor, reorder the text around them, or that XML forbids. */
-static bool is_unprintable(uint32_t character)
-{
-    return character < 0x20 || (character >= 0x7f && character < 0xa0) ||
-           (character >= 0x2028 && character <= 0x202e) ||
-           (character >= 0x2066 && character <= 0x2069) || character == 0xfffe ||
-           character == 0xffff;
-}
 
 static void append_escaped(struct text *text, const char *string, bool markup)
 {
     while (*string) {
-        uint32_t character;
-        size_t size = utf8_next(string, &character);
-        if (markup && size == 1 && strchr("<>&\"'\n", *string))
-            text_printf(text, "&#%u;", character);
-        else if (!size || is_unprintable(character))
-            text_printf(text, size > 1 ? "\\u%04x" : "\\x%02x", character);
-        else
-            text_append_bytes(text, string, size);
-        string += MAX(size, 1);
+        size_t size = strcspn(string, markup ? "<>&\"'\n" : "");
+        struct text run = {0};
+        text_append_bytes(&run, string, size);
+        text_append_escaped(text, text_string(&run));
+        text_finish(&run);
+        string += size;
+        if (*string)
+            text_printf(text, "&#%d;", *string++);
     }
 }
 

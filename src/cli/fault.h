@@ -25,7 +25,7 @@ struct fault_step {
     uint32_t family, queue;
     bool transfers; /* a release or an acquire, so the next two apply */
     uint32_t source_family, destination_family;
-    unsigned long long submit; /* zero: found while recording */
+    unsigned long long submit;                  /* zero: found while recording */
     const cJSON *queue_labels, *command_labels; /* the first of each, or NULL */
     size_t frame_count;
     struct frame frames[SOURCE_DEPTH]; /* innermost first */

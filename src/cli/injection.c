@@ -38,10 +38,12 @@ static bool find_manifest(struct injection *injection)
 {
     char self[PATH_LIMIT];
     process_program(self);
-    return find_beside(&injection->manifest, self, INSTALLED_MANIFEST_FOLDER "/" MANIFEST_NAME) ||
-           find_beside(&injection->manifest, self, BUILT_MANIFEST_FOLDER "/" MANIFEST_NAME) ||
-           complain("cannot find the layer: from the folder of %s there is no %s", self,
-                    INSTALLED_MANIFEST_FOLDER "/" MANIFEST_NAME);
+    static const char *const places[] = {INSTALLED_MANIFEST_FOLDER "/" MANIFEST_NAME,
+                                         BUILT_MANIFEST_FOLDER "/" MANIFEST_NAME};
+    for (size_t i = 0; i < COUNT_OF(places); i++)
+        if (find_beside(&injection->manifest, self, places[i]))
+            return true;
+    return complain("cannot find the layer: from the folder of %s there is no %s", self, places[0]);
 }
 
 static bool make_folder(struct injection *injection)
@@ -101,8 +103,8 @@ static bool copy_manifest(struct injection *injection, uint32_t loader)
     if (!*library)
         copied = complain("%s is not the layer's manifest", manifest);
     else if (!find_beside(&injection->library, manifest, library))
-        copied = complain("cannot find the layer: %s names %s, which is not there", manifest,
-                          library);
+        copied =
+            complain("cannot find the layer: %s names %s, which is not there", manifest, library);
     else
         copied = save_implicit_copy(injection, root, loader);
     cJSON_Delete(root);

@@ -5,12 +5,13 @@
 #include "cli/escape.h"
 #include "cli/formats.h"
 #include "cli/wording.h"
+#include "report/escape.h"
 #include "report/json_format.h"
 
 enum {
     BOX_LIMIT = FAULT_STEP_LIMIT + 2,
     HEADER_WIDTH = 128,
-    COLUMN_WIDTH = 212,
+    COLUMN_WIDTH = 200,
     LANE_HEIGHT = 104,
     BOX_WIDTH = 180,
     BOX_HEIGHT = 60,
@@ -76,8 +77,41 @@ static void add_boxes(struct picture *picture, const struct fault *fault)
     }
 }
 
+static const char *link_name(const struct fault_link *link)
+{
+    return *link->semaphore              ? link->semaphore
+           : link->state == LINK_PRESENT ? "ordered"
+                                         : "semaphore";
+}
+
+/* Returns the width that the label needs. */
+static int say_link(struct text *label, const struct fault_link *link)
+{
+    static const char *const marks[] = {
+        [LINK_PRESENT] = "", [LINK_WEAK] = "too weak: ", [LINK_MISSING] = "missing: "};
+    plain_printf(label, "%s%.40s", marks[link->state], link_name(link));
+    return (int)escaped_width(text_string(label)) * GLYPH_WIDTH + 16;
+}
+
+/* Columns move apart where an arrow's label needs the room. */
+static int column_of(const struct picture *picture, const struct fault *fault, size_t index)
+{
+    int x = index ? picture->boxes[index - 1].x + COLUMN_WIDTH : HEADER_WIDTH + COLUMN_WIDTH / 2;
+    for (const struct fault_link *link = fault->links; link < fault->links + fault->link_count;
+         link++) {
+        if (picture->box_of_step[link->to] != index)
+            continue;
+        struct text label = {0};
+        int least = picture->boxes[picture->box_of_step[link->from]].x + say_link(&label, link) +
+                    4 * MARGIN;
+        x = MAX(x, least);
+        text_finish(&label);
+    }
+    return x;
+}
+
 /* Lanes are in the order of their first box, so that most histories read downhill. */
-static void place_boxes(struct picture *picture)
+static void place_boxes(struct picture *picture, const struct fault *fault)
 {
     for (size_t i = 0; i < picture->box_count; i++) {
         struct box *box = &picture->boxes[i];
@@ -86,7 +120,7 @@ static void place_boxes(struct picture *picture)
             row++;
         if (row == picture->lane_count)
             picture->lanes[picture->lane_count++] = box->lane;
-        box->x = HEADER_WIDTH + (int)i * COLUMN_WIDTH + COLUMN_WIDTH / 2;
+        box->x = column_of(picture, fault, i);
         box->y = (int)row * LANE_HEIGHT + LANE_HEIGHT / 2;
     }
 }
@@ -105,17 +139,31 @@ static void draw_lane(struct text *out, struct lane lane, int row, int width, bo
     text_append(out, "</g>\n");
 }
 
+/* Squeezes text of more than `fitting` columns into the box, and empties `line`. */
+static void draw_line(struct text *out, const char *style, int y, struct text *line, size_t fitting)
+{
+    markup_printf(out, "<text class=\"%s\" y=\"%d\"", style, y);
+    if (escaped_width(text_string(line)) > fitting)
+        markup_printf(out, " textLength=\"%d\" lengthAdjust=\"spacingAndGlyphs\"",
+                      BOX_WIDTH - MARGIN);
+    markup_printf(out, ">%s</text>", text_string(line));
+    text_finish(line);
+}
+
 static void draw_step_text(struct text *out, const struct box *box)
 {
     const struct fault_step *step = box->step;
-    markup_printf(out, "<text class=\"name\" y=\"-11\">%zu. %.12s", box->number, step->verb);
+    struct text line = {0};
+    plain_printf(&line, "%zu. %.20s", box->number, step->verb);
     if (step->transfers) {
-        text_append(out, " ");
-        say_family(out, step->source_family);
-        text_append(out, "&#8594;");
-        say_family(out, step->destination_family);
+        text_append(&line, " ");
+        say_family(&line, step->source_family);
+        text_append(&line, u8"\u2192");
+        say_family(&line, step->destination_family);
     }
-    markup_printf(out, "</text><text y=\"6\">%.28s</text>", step->command);
+    draw_line(out, "name", -11, &line, 19);
+    plain_printf(&line, "%.36s", step->command);
+    draw_line(out, "command", 6, &line, 23);
     if (step->submit)
         markup_printf(out, "<text y=\"21\">submit %llu</text>", step->submit);
 }
@@ -125,8 +173,10 @@ static void draw_box(struct text *out, const struct box *box, bool is_last)
     markup_printf(out,
                   "<g class=\"%s\" transform=\"translate(%d %d)\">"
                   "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" rx=\"8\"/>",
-                  box->missing ? "box absent" : is_last ? "box fault" : "box", box->x, box->y,
-                  -BOX_WIDTH / 2, -BOX_HEIGHT / 2, BOX_WIDTH, BOX_HEIGHT);
+                  box->missing ? "box absent"
+                  : is_last    ? "box fault"
+                               : "box",
+                  box->x, box->y, -BOX_WIDTH / 2, -BOX_HEIGHT / 2, BOX_WIDTH, BOX_HEIGHT);
     if (box->step)
         draw_step_text(out, box);
     else
@@ -136,18 +186,12 @@ static void draw_box(struct text *out, const struct box *box, bool is_last)
 
 static void draw_link_label(struct text *out, const struct fault_link *link, int x, int y)
 {
-    static const char *const marks[] = {
-        [LINK_PRESENT] = "", [LINK_WEAK] = "too weak: ", [LINK_MISSING] = "missing: "};
-    static const char *const unnamed[] = {
-        [LINK_PRESENT] = "ordered", [LINK_WEAK] = "semaphore", [LINK_MISSING] = "semaphore"};
-    const char *name = *link->semaphore ? link->semaphore : unnamed[link->state];
     struct text label = {0};
-    plain_printf(&label, "%s%.36s", marks[link->state], name);
-    int width = (int)label.bytes.count * GLYPH_WIDTH + 16;
+    int width = say_link(&label, link);
     markup_printf(out,
                   "<title>%.400s</title><rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"20\" "
                   "rx=\"10\"/><text x=\"%d\" y=\"%d\">%s</text>",
-                  name, x - width / 2, y - 10, width, x, y + 4, text_string(&label));
+                  link_name(link), x - width / 2, y - 10, width, x, y + 4, text_string(&label));
     text_finish(&label);
 }
 
@@ -163,8 +207,8 @@ static void draw_link(struct text *out, const struct picture *picture,
     markup_printf(out,
                   "<g class=\"link %s\"><path d=\"M%d %dV%dH%dV%d\"/>"
                   "<path class=\"head\" d=\"M%d %dl-5 %dh10z\"/>",
-                  report_link_name(link->state), start, from->y + leaves * BOX_HEIGHT / 2, border, end,
-                  tip + enters * 8, end, tip, enters * 9);
+                  report_link_name(link->state), start, from->y + leaves * BOX_HEIGHT / 2, border,
+                  end, tip + enters * 8, end, tip, enters * 9);
     draw_link_label(out, link, (start + end) / 2, border);
     text_append(out, "</g>\n");
 }
@@ -175,13 +219,13 @@ void format_lanes(struct text *out, const struct fault *fault)
         return;
     struct picture picture = {0};
     add_boxes(&picture, fault);
-    place_boxes(&picture);
-    int width = HEADER_WIDTH + (int)picture.box_count * COLUMN_WIDTH + MARGIN;
+    place_boxes(&picture, fault);
+    int width = picture.boxes[picture.box_count - 1].x + COLUMN_WIDTH / 2 + MARGIN;
     int height = (int)picture.lane_count * LANE_HEIGHT + MARGIN;
     markup_printf(out,
                   "<figure><svg role=\"img\" aria-label=\"The history below, with a lane for each "
                   "queue\" viewBox=\"0 0 %d %d\" width=\"%d\" style=\"min-width:%dpx\">\n",
-                  width, height, width, width * 3 / 4);
+                  width, height, width, width * 2 / 3);
     for (size_t i = 0; i < picture.lane_count; i++)
         draw_lane(out, picture.lanes[i], (int)i, width, fault->steps[0].submit != 0);
     for (size_t i = 0; i < picture.box_count; i++)

@@ -91,8 +91,11 @@ static void add_totals(struct results *results, const cJSON *record)
     add_growth(&results->submits, &device->submits, field_count(record, "submits"));
     add_growth(&results->transfers, &device->transfers, field_count(record, "transfers"));
     uint64_t used = 0;
-    for (const cJSON *family = field_first(record, "families_used"); family; family = family->next)
-        used |= as_count(family) < 64 ? (uint64_t)1 << as_count(family) : 0;
+    for (const cJSON *family = field_first(record, "families_used"); family;
+         family = family->next) {
+        unsigned long long index = as_count(family);
+        used |= index < 64 ? (uint64_t)1 << index : 0;
+    }
     results->families_used |= used;
     results->several_families |= (used & (used - 1)) != 0;
 }
@@ -202,7 +205,7 @@ void results_sort(struct results *results)
     if (!results->faults.count)
         return;
     qsort(results->faults.items, results->faults.count, sizeof(struct fault *), compare_faults);
-    struct table counts = {0};
+    struct table counts = {.count = 0};
     for (size_t i = 0; i < results->faults.count; i++) {
         struct fault *fault = results->faults.items[i];
         uint64_t key = hash_mix(fault->fingerprint.what, fault->fingerprint.where) | 1;

@@ -116,7 +116,7 @@ static const char *general_fix(const struct fault *fault)
 static void add_rules(cJSON *driver, const struct results *results)
 {
     cJSON *rules = json_add_array(driver, "rules");
-    struct table seen = {0};
+    struct table seen = {.count = 0};
     for (size_t i = 0; i < results->faults.count; i++) {
         const struct fault *fault = results->faults.items[i];
         uint64_t key = hash_string(0, fault->id) | 1;

@@ -27,7 +27,7 @@ static bool starts_with_any(const char *string, const char *const *prefixes, siz
 static bool is_plumbing_library(const char *path)
 {
     static const char *const prefixes[] = {
-        "libvulkan.so", "libVkLayer", "libc.so",      "libc-",    "libpthread",  "libstdc++.so",
+        "libvulkan.so", "libVkLayer", "libc.so",      "libc-",    "libpthread", "libstdc++.so",
         "libc++.so",    "ld-",        "libclang_rt.", "libasan.", "libtsan.so",
     };
     return starts_with_any(base_name(path), prefixes, COUNT_OF(prefixes));
@@ -91,7 +91,8 @@ static bool add_frames(struct sources *sources, cJSON *source, const cJSON *entr
 {
     if (!field(entry, "module"))
         return true;
-    const cJSON *json = cJSON_GetArrayItem(modules, (int)MIN(field_count(entry, "module"), INT_MAX));
+    const cJSON *json =
+        cJSON_GetArrayItem(modules, (int)MIN(field_count(entry, "module"), INT_MAX));
     struct module *module = json ? find_module(sources, json) : NULL;
     if (!module || module->is_plumbing)
         return true;

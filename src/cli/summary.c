@@ -1,3 +1,4 @@
+#include "cli/debug_info.h"
 #include "cli/escape.h"
 #include "cli/files.h"
 #include "cli/formats.h"
@@ -74,7 +75,9 @@ void format_summary(struct text *out, const struct verdict *verdict)
     if (coverage_remark(results))
         text_printf(out, "vkhandoff: %s\n", coverage_remark(results));
     if (lacks_source_lines(results))
-        text_append(out, "vkhandoff: For source lines, build the program with -g.\n");
+        text_printf(out, "vkhandoff: %s.\n",
+                    debug_info_supported ? "For source lines, build the program with -g"
+                                         : "This build has no libdw, and so no source lines");
     if (verdict->stale)
         text_printf(out, "vkhandoff: %zu of the baseline's entries did not occur.\n",
                     verdict->stale);

@@ -4,6 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "report/escape.h"
+
+#define UTF8_REPLACEMENT "\xef\xbf\xbd"
+
 enum {
     TEXT_LIMIT = 256 * 1024
 };
@@ -13,33 +17,11 @@ static bool continues(char byte)
     return ((unsigned char)byte & 0xc0) == 0x80;
 }
 
-size_t utf8_next(const char *string, uint32_t *character)
-{
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    uint32_t value = (unsigned char)string[0];
-    *character = value;
-    if (value < 0x80)
-        return 1;
-    if (value < 0xc0 || value > 0xf4)
-        return 0;
-    size_t size = value < 0xe0 ? 2 : value < 0xf0 ? 3 : 4;
-    value &= 0x7fu >> size;
-    for (size_t i = 1; i < size; i++) {
-        if (!continues(string[i]))
-            return 0;
-        value = value << 6 | (string[i] & 0x3f);
-    }
-    if (value < least[size] || value > 0x10ffff || (value >= 0xd800 && value <= 0xdfff))
-        return 0;
-    *character = value;
-    return size;
-}
-
 static void append_repaired(struct text *text, const char *from, const char *end)
 {
     while (from < end) {
         uint32_t character;
-        size_t size = utf8_next(from, &character);
+        size_t size = utf8_decode(from, &character);
         if (size)
             text_append_bytes(text, from, size);
         else

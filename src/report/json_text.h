@@ -6,12 +6,6 @@
 
 #include "base/text.h"
 
-#define UTF8_REPLACEMENT "\xef\xbf\xbd"
-
-/* Decodes the character at the start of a terminated string and returns its size in bytes, or
- * zero if the bytes there are not UTF-8. */
-size_t utf8_next(const char *string, uint32_t *character);
-
 /* Appends `string` as valid UTF-8. If it has more than `limit` bytes its middle is left out,
  * since a sentence around a long name says the most at its ends. */
 void text_append_utf8(struct text *text, const char *string, size_t limit);
