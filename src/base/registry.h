@@ -9,7 +9,7 @@
 #include "base/table.h"
 
 enum {
-    REGISTRY_KINDS = 25
+    REGISTRY_KINDS = 32
 };
 
 /* The first member of every object. */

@@ -27,8 +27,9 @@ enum {
 
 /* The resources that work invisible to the layer could write. */
 enum unseen {
-    UNSEEN_ADDRESSED = 1 << 0,      /* buffers with a device address */
-    UNSEEN_STORAGE_IMAGES = 1 << 1, /* images with STORAGE usage */
-    UNSEEN_OTHER = 1 << 2,
-    UNSEEN_ALL = 7,
+    UNSEEN_ADDRESSED = 1 << 0,       /* buffers with a device address */
+    UNSEEN_STORAGE_IMAGES = 1 << 1,  /* images with STORAGE usage */
+    UNSEEN_STORAGE_BUFFERS = 1 << 2, /* buffers with STORAGE_BUFFER or STORAGE_TEXEL usage */
+    UNSEEN_OTHER = 1 << 3,           /* any resource */
+    UNSEEN_ALL = 15,
 };

@@ -3,21 +3,85 @@
 
 #include "base/list.h"
 #include "base/registry.h"
-#include "track/range.h"
+#include "base/text.h"
+#include "track/range_map.h"
+
+struct tracker;
+
+/* What the bits of range.planes stand for, from bit 0. */
+enum plane_names {
+    PLANES_COLOR,
+    PLANES_DEPTH_STENCIL,
+    PLANES_STENCIL,
+    PLANES_NUMBERED
+};
+
+/* When ownership can pass between this device's families with the contents intact. */
+enum keeping {
+    KEPT_NEVER,
+    KEPT_WHERE_LISTED,
+    KEPT_ALWAYS
+};
+
+/* Reasons for which a resource cannot take the tracker's short cuts. */
+enum resource_trait {
+    /* Concurrent, and never imported or moved to or from outside: it needs no state. */
+    TRAIT_STATELESS = 1 << 0,
+    TRAIT_ALIASED = 1 << 1,
+    /* Used at a time that the layer cannot place. Nothing more is said of it. */
+    TRAIT_BLIND = 1 << 2,
+};
 
 struct resource {
     struct object object;
     struct range whole;
+
+    /* Constant. */
     bool is_image;
     bool concurrent;
-    /* Memory is attached: bound, or the resource is sparse or belongs to a swapchain. It stays
-     * true when that memory is freed. */
-    bool bound;
+    bool sparse;
+    bool host_layout; /* a buffer or linear image, which the host can fill through a mapping */
+    uint8_t plane_names, keeping;
+    uint8_t exposure;   /* the enum unseen that could write it */
+    _Atomic bool bound; /* see resource_has_memory() */
+
+    /* The rest is under the device's lock. */
+    uint8_t traits;
+    /* Uncertain reads of `settled` by this family change nothing, which spares a large buffer of
+     * many segments a walk for each draw. FAMILY_NONE after any change. */
+    uint8_t settled_family;
+    uint32_t families;    /* concurrent: those listed */
+    struct list watchers; /* of struct watch_entry */
+    struct range_map map;
+    struct range settled;
+    uint32_t used, suspected; /* concurrent: the families that have, or may have, used it */
+    struct binding *bindings;
 };
 
 /* False once the memory that a non-sparse resource was bound to has been freed, or if it never
  * had any. Needs no lock. */
 static inline bool resource_has_memory(const struct resource *resource)
 {
-    return resource->bound;
+    return atomic_load_explicit(&resource->bound, memory_order_relaxed);
+}
+
+/* After the constant fields have been set. */
+void resource_init(struct resource *resource);
+void resource_finish(struct tracker *tracker, struct resource *resource);
+
+/* Splits segments at the edges of `range` and lists those inside in tracker->gathered, lowest
+ * first. False if memory ran out. */
+bool resource_gather(struct tracker *tracker, struct resource *resource, struct range range);
+/* Merges what has become equal among and beside the gathered segments, which ends their use. */
+void resource_tidy(struct tracker *tracker, struct resource *resource);
+/* The owner, contents or flags of some range changed. */
+void resource_changed(struct resource *resource);
+
+/* The smallest range that holds a segment, or two ranges. */
+struct range resource_range_of(const struct resource *resource, const struct segment *segment);
+struct range resource_hull(const struct resource *resource, struct range a, struct range b);
+
+static inline bool range_is_one_subresource(struct range range)
+{
+    return range.layers == 1 && range.mips == 1 && !(range.planes & (range.planes - 1));
 }

@@ -18,3 +18,7 @@ void watch_remove(struct tracker *tracker, struct watch_entry *entry);
 
 /* Has the effect of tracker_access() on every entry. `access` is one of the three ACCESS_MAY_*. */
 void watch_replay(struct tracker *tracker, struct watch *watch, enum access access);
+
+/* For resource.c: the resource has changed, or is being destroyed. */
+void watch_notify(struct resource *resource);
+void watch_forget(struct resource *resource);

@@ -1,0 +1,13 @@
+/* Tells how the command being replayed is ordered, or is not, after a moment on another queue.
+ * Each function adds the link between the two steps to the finding. */
+#pragma once
+
+#include "track/tracker.h"
+
+/* Only the link, whatever its state. */
+void explain_link(const struct tracker *tracker, struct finding *finding, moment earlier);
+/* There is no order: adds what is missing, and the fix. `what` is "release" or the like. */
+void explain_no_order(const struct tracker *tracker, struct finding *finding, moment earlier,
+                      const char *what);
+/* There is an order, but its stages leave out the release at `earlier` or the acquire. */
+void explain_stages(const struct tracker *tracker, struct finding *finding, moment earlier);

@@ -1,0 +1,379 @@
+/* Reads, writes, layout transitions and presents. */
+#include "track/advice.h"
+#include "track/certainty.h"
+#include "track/explain.h"
+#include "track/memory.h"
+
+static bool access_reads(enum access access)
+{
+    return access <= ACCESS_MAY_READ_WRITE || access == ACCESS_PRESENT;
+}
+
+static bool access_is_possible(enum access access)
+{
+    return access >= ACCESS_MAY_READ && access <= ACCESS_MAY_WRITE;
+}
+
+static bool access_surely_writes(enum access access)
+{
+    return access >= ACCESS_WRITE && access <= ACCESS_TRANSITION;
+}
+
+/* Whether every part of the range is certainly read. */
+static bool reads_all(const struct resource *resource, struct range range, enum access access)
+{
+    return access == ACCESS_READ ||
+           (access == ACCESS_READ_SOME && resource->is_image && range_is_one_subresource(range));
+}
+
+static uint16_t tiles_of(uint32_t share)
+{
+    return (uint16_t)(((uint64_t)share * TILES_ALL + SHARE_ALL - 1) / SHARE_ALL);
+}
+
+static enum event_kind event_of(enum access access, uint32_t share)
+{
+    static const uint8_t kinds[] = {
+        [ACCESS_READ] = EVENT_READ,           [ACCESS_READ_SOME] = EVENT_READ,
+        [ACCESS_MAY_READ] = EVENT_MAY_READ,   [ACCESS_MAY_READ_WRITE] = EVENT_MAY_WRITE,
+        [ACCESS_MAY_WRITE] = EVENT_MAY_WRITE, [ACCESS_WRITE] = EVENT_WRITTEN,
+        [ACCESS_DISCARD] = EVENT_DISCARDED,   [ACCESS_TRANSITION] = EVENT_TRANSITIONED,
+        [ACCESS_PRESENT] = EVENT_PRESENTED,
+    };
+    return access == ACCESS_WRITE && share < SHARE_ALL ? EVENT_PARTLY_WRITTEN : kinds[access];
+}
+
+static enum fault judge_read(const struct tracker *tracker, const struct use *use,
+                             const struct state *state)
+{
+    const struct ownership *is = &state->is;
+    if (state_in_transit(state))
+        return is->flags & STATE_EXCUSED ? FAULT_NONE : FAULT_IN_TRANSIT;
+    if (is->contents == CONTENTS_IMPORTED)
+        return FAULT_IMPORTED;
+    if (!contents_kept(tracker, use->resource, is->owner))
+        return is->contents == CONTENTS_UNWRITTEN ? FAULT_HOST_DATA : FAULT_OTHER_OWNER;
+    if (is->contents == CONTENTS_ALIASED)
+        return FAULT_ALIAS_MOVED;
+    /* A read no larger than what was rewritten is taken to be of that part. */
+    if (is->contents == CONTENTS_TAKEN && tiles_of(use->share) > is->tiles)
+        return FAULT_TAKEN;
+    return FAULT_NONE;
+}
+
+/* What is wrong with the use as far as one segment goes. */
+static struct verdict judge(const struct tracker *tracker, const struct use *use,
+                            const struct state *state)
+{
+    struct verdict verdict = {.state = state};
+    bool writes = access_surely_writes(use->access);
+    if (access_reads(use->access))
+        verdict.fault = judge_read(tracker, use, state);
+    else if (writes && use->resource->is_image && use->access != ACCESS_DISCARD &&
+             state_in_transit(state) && !(state->is.flags & STATE_EXCUSED) &&
+             !certainty_doubt(tracker, use->resource, state))
+        verdict.fault = FAULT_IN_TRANSIT;
+
+    if (verdict.fault != FAULT_IN_TRANSIT &&
+        (writes || reads_all(use->resource, use->range, use->access)) &&
+        !(state_in_transit(state) && (state->is.flags & STATE_EXCUSED))) {
+        verdict.race = find_race(tracker, use->resource, state, writes);
+        if (verdict.race)
+            verdict.fault = FAULT_RACE;
+    }
+    if (verdict.fault < FAULT_ALIAS_MOVED || verdict.fault == FAULT_RACE)
+        return verdict;
+
+    if (access_is_possible(use->access))
+        verdict.doubt = "The layer cannot tell whether the command really reads it.";
+    else if (verdict.fault == FAULT_TAKEN && state->is.tiles && use->access == ACCESS_READ_SOME)
+        verdict.doubt = "The shader may read only the part that was rewritten.";
+    else
+        verdict.doubt = certainty_doubt(tracker, use->resource, state);
+    return verdict;
+}
+
+static unsigned weight(const struct verdict *verdict)
+{
+    return verdict->fault >= FAULT_ALIAS_MOVED && !verdict->doubt ? verdict->fault + FAULT_COUNT
+                                                                  : verdict->fault;
+}
+
+/* The worst verdict on the gathered segments. `everywhere` tells whether each has a fault. */
+static struct verdict judge_gathered(const struct tracker *tracker, const struct use *use,
+                                     bool *everywhere)
+{
+    struct verdict worst = {0};
+    bool all_certain = true, fresh = false;
+    struct range affected = {0};
+    *everywhere = true;
+    for (size_t i = 0; i < tracker->gathered.count; i++) {
+        const struct segment *segment = tracker->gathered.items[i];
+        struct verdict verdict = judge(tracker, use, &segment->state);
+        all_certain &= weight(&verdict) > FAULT_COUNT;
+        *everywhere &= verdict.fault != FAULT_NONE;
+        if (!verdict.fault)
+            continue;
+        fresh |= !(segment->state.is.flags & STATE_WARNED);
+        struct range range = resource_range_of(use->resource, segment);
+        affected = worst.fault ? resource_hull(use->resource, affected, range) : range;
+        if (weight(&verdict) > weight(&worst))
+            worst = verdict;
+    }
+    worst.range = affected;
+    if (use->access == ACCESS_READ_SOME && !all_certain && !worst.doubt)
+        worst.doubt = "The command may read only other parts of what is bound.";
+    bool possible =
+        access_is_possible(use->access) || (use->access == ACCESS_READ_SOME && !*everywhere);
+    worst.repeated = possible && !fresh;
+    return worst;
+}
+
+/* The family being replayed becomes the owner. */
+static void take(const struct tracker *tracker, struct state *state)
+{
+    state->is.owner = tracker->family;
+    state->is.flags &= ~(STATE_SHARED | STATE_WARNED);
+    moment *moments[] = {&state->written, &state->read[0], &state->read[1]};
+    for (size_t i = 0; i < COUNT_OF(moments); i++) {
+        if (!*moments[i] ||
+            tracker_family_of(tracker, moment_queue(*moments[i])) == tracker->family)
+            continue;
+        if (clock_includes(&tracker->host, *moments[i]) && !tracker->held_count)
+            *moments[i] = 0;
+        else
+            state->is.flags |= STATE_SHARED;
+    }
+}
+
+static void set_contents(struct state *state, enum contents contents)
+{
+    state->is.contents = (uint8_t)contents;
+    state->is.loser = 0;
+    state->is.tiles = 0;
+}
+
+/* After a report, the state becomes what the author meant, so that one cause gives one message. */
+static void recover(const struct tracker *tracker, struct state *state, const struct use *use)
+{
+    if (state_in_transit(state)) {
+        state->is.flags |= STATE_EXCUSED;
+        if (state->is.destination != tracker->family && state->is.destination < FAMILY_LIMIT &&
+            access_reads(use->access))
+            return;
+        state->is.flags |= STATE_OVERWRITTEN;
+    }
+    if (state->is.contents != CONTENTS_UNWRITTEN)
+        set_contents(state, CONTENTS_INTACT);
+    state_note_write(state, 0);
+    if (use->access != ACCESS_PRESENT)
+        take(tracker, state);
+}
+
+static void apply_read(const struct tracker *tracker, const struct use *use, struct state *state)
+{
+    if (state_in_transit(state))
+        return;
+    bool certain = reads_all(use->resource, use->range, use->access);
+    if (certain)
+        state_note_read(state, tracker->queue->now);
+    else if (state->is.owner == FAMILY_NONE)
+        state->is.flags |= STATE_DOUBT;
+    else if (state->is.owner != tracker->family)
+        return;
+    take(tracker, state);
+}
+
+static void apply_possible_write(const struct tracker *tracker, struct state *state)
+{
+    if (state->is.owner != tracker->family || state->is.contents > CONTENTS_BLANK ||
+        state_in_transit(state))
+        state->is.flags |= STATE_DOUBT;
+    if (state_in_transit(state))
+        return;
+    set_contents(state, CONTENTS_INTACT);
+    take(tracker, state);
+}
+
+static void apply_write(const struct tracker *tracker, const struct use *use, struct state *state)
+{
+    struct ownership *is = &state->is;
+    bool partly = use->access == ACCESS_WRITE && use->share < SHARE_ALL;
+    bool whole = !partly && use->access != ACCESS_TRANSITION;
+    if (whole) {
+        set_contents(state, use->access == ACCESS_DISCARD ? CONTENTS_BLANK : CONTENTS_INTACT);
+        is->flags &= ~STATE_DOUBT;
+    } else if (!contents_kept(tracker, use->resource, is->owner) &&
+               !(partly && is->contents == CONTENTS_BLANK)) {
+        is->contents = CONTENTS_TAKEN;
+        is->loser = is->owner;
+        is->tiles = 0;
+    }
+    if (partly && is->contents == CONTENTS_TAKEN && is->tiles + tiles_of(use->share) < TILES_ALL)
+        is->tiles += tiles_of(use->share);
+    else if (partly)
+        set_contents(state, CONTENTS_INTACT);
+
+    if (is->flags & STATE_RELEASED)
+        is->flags |= STATE_OVERWRITTEN;
+    state_note_write(state, tracker->queue->now);
+    take(tracker, state);
+}
+
+static void apply(const struct tracker *tracker, const struct use *use, struct state *state)
+{
+    if ((state->is.flags & STATE_ARRIVED) && use->access != ACCESS_TRANSITION) {
+        state->is.flags &= ~STATE_ARRIVED;
+        state->is.moved = (struct range){0};
+    }
+    if (use->access == ACCESS_MAY_READ)
+        return;
+    if (access_surely_writes(use->access))
+        apply_write(tracker, use, state);
+    else if (access_is_possible(use->access))
+        apply_possible_write(tracker, state);
+    else if (use->access != ACCESS_PRESENT)
+        apply_read(tracker, use, state);
+    state_note(state, tracker_event(tracker, use->kind, 0));
+}
+
+/* Once for each family: the list cannot change, so later uses have the same cause. */
+static void check_listed(struct tracker *tracker, const struct use *use)
+{
+    struct resource *resource = use->resource;
+    bool possible = access_is_possible(use->access);
+    uint32_t bit = 1u << tracker->family;
+    if (!((resource->families | resource->used | (possible ? resource->suspected : 0)) & bit))
+        explain_unlisted(tracker, use, possible);
+    *(possible ? &resource->suspected : &resource->used) |= bit;
+}
+
+static void use_gathered(struct tracker *tracker, const struct use *use)
+{
+    bool everywhere;
+    struct verdict verdict = judge_gathered(tracker, use, &everywhere);
+    if (verdict.fault && !verdict.repeated)
+        explain_use(tracker, use, &verdict);
+    else if (!verdict.fault && tracker->advice)
+        advise_on_use(tracker, use);
+
+    bool recovers =
+        !access_is_possible(use->access) && (use->access != ACCESS_READ_SOME || everywhere);
+    bool changed = false;
+    for (size_t i = 0; i < tracker->gathered.count; i++) {
+        struct state *state = &tracker->gathered.items[i]->state;
+        struct ownership before = state->is;
+        bool faulty = verdict.fault && judge(tracker, use, state).fault;
+        if (faulty && recovers)
+            recover(tracker, state, use);
+        apply(tracker, use, state);
+        if (faulty && !recovers && judge(tracker, use, state).fault)
+            state->is.flags |= STATE_WARNED;
+        changed |= before.owner != state->is.owner || before.contents != state->is.contents ||
+                   before.flags != state->is.flags;
+    }
+    resource_tidy(tracker, use->resource);
+    if (changed)
+        resource_changed(use->resource);
+    if (!verdict.fault && use->access == ACCESS_READ_SOME && !use->resource->is_image) {
+        use->resource->settled = use->range;
+        use->resource->settled_family = tracker->family;
+    }
+}
+
+NOINLINE static void use_in_full(struct tracker *tracker, struct resource *resource,
+                                 struct range range, enum access access, uint32_t share)
+{
+    if (!resource_in_sight(tracker, resource))
+        return;
+    if (tracker->late && access == ACCESS_READ_SOME)
+        access = ACCESS_MAY_READ;
+    struct use use = {resource, range, access, share, event_of(access, share)};
+    if (resource->concurrent)
+        check_listed(tracker, &use);
+    if (!(resource->traits & TRAIT_STATELESS) && resource_gather(tracker, resource, range))
+        use_gathered(tracker, &use);
+    if ((resource->traits & TRAIT_ALIASED) && access >= ACCESS_MAY_READ_WRITE &&
+        access <= ACCESS_DISCARD)
+        aliases_written(tracker, resource, range);
+}
+
+/* Nearly every use is by the owner, of one segment with nothing amiss. True if this was one. */
+ALWAYS_INLINE bool use_by_owner(struct tracker *tracker, struct resource *resource,
+                                struct range range, enum access access, uint32_t share)
+{
+    struct segment *segment = &resource->map.first;
+    bool exact = range_equal(range, resource->whole);
+    if (UNLIKELY(resource->map.root)) {
+        if (resource->is_image)
+            return false;
+        segment = range_map_search(&resource->map, range.begin);
+        if (segment->end < range.end)
+            return false;
+        exact = segment->begin == range.begin && segment->end == range.end;
+    }
+    struct state *state = &segment->state;
+    if (state->is.owner != tracker->family || state->is.flags > STATE_DOUBT ||
+        state->is.contents > CONTENTS_UNWRITTEN)
+        return false;
+
+    if (access == ACCESS_MAY_READ ||
+        (access == ACCESS_READ_SOME && !reads_all(resource, range, access)))
+        return true;
+    if (access <= ACCESS_READ_SOME) {
+        if (!exact)
+            return false;
+        state_note_read(state, tracker->queue->now);
+    } else if (access <= ACCESS_MAY_WRITE) {
+        if (state->is.contents != CONTENTS_INTACT ||
+            (!exact && state->history[0].kind != EVENT_MAY_WRITE))
+            return false;
+    } else if (access != ACCESS_PRESENT) {
+        if (!exact || state->is.flags || state->is.contents == CONTENTS_UNWRITTEN)
+            return false;
+        if (access != ACCESS_TRANSITION)
+            state->is.contents = access == ACCESS_DISCARD ? CONTENTS_BLANK : CONTENTS_INTACT;
+        state_note_write(state, tracker->queue->now);
+    }
+    if (exact)
+        state_note(state, tracker_event(tracker, event_of(access, share), 0));
+    return true;
+}
+
+static bool is_settled(const struct tracker *tracker, const struct resource *resource,
+                       struct range range, enum access access)
+{
+    return resource->settled_family == tracker->family &&
+           (access == ACCESS_READ_SOME || access == ACCESS_MAY_READ) &&
+           resource->settled.begin <= range.begin && range.end <= resource->settled.end;
+}
+
+void tracker_access(struct tracker *tracker, struct resource *resource, struct range range,
+                    enum access access, uint32_t share)
+{
+    if (LIKELY(!resource->traits && !tracker->unplaced)) {
+        if (!resource->concurrent && use_by_owner(tracker, resource, range, access, share))
+            return;
+        if (is_settled(tracker, resource, range, access))
+            return;
+    } else if (resource->traits == TRAIT_STATELESS && (resource->used >> tracker->family & 1)) {
+        return;
+    }
+    use_in_full(tracker, resource, range, access, share);
+}
+
+void tracker_host_write(struct tracker *tracker, struct resource *resource, struct range range)
+{
+    if (!resource_gather(tracker, resource, range))
+        return;
+    for (size_t i = 0; i < tracker->gathered.count; i++) {
+        struct state *state = &tracker->gathered.items[i]->state;
+        if (state->is.flags & STATE_RELEASED)
+            state->is.flags |= STATE_OVERWRITTEN | STATE_EXCUSED;
+        state->is.owner = FAMILY_NONE;
+        set_contents(state, CONTENTS_UNWRITTEN);
+        state_note_write(state, 0);
+    }
+    resource_tidy(tracker, resource);
+    resource_changed(resource);
+}
