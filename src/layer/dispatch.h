@@ -16,7 +16,10 @@ struct device_dispatch {
 #define HOOK(name) PFN_vk##name name;
 #include "layer/commands.def"
 #undef HOOK
+    /* Called, but not hooked. */
     PFN_vkGetDeviceProcAddr GetDeviceProcAddr;
+    PFN_vkGetImageMemoryRequirements GetImageMemoryRequirements;
+    PFN_vkGetImageMemoryRequirements2 GetImageMemoryRequirements2;
 };
 
 #undef ALIAS

@@ -19,7 +19,7 @@
 #pragma once
 
 #include "layer/device.h"
-#include "record/recorder.h"
+#include "record/command_buffer.h"
 
 #define HOOK(name) __typeof__(*(PFN_vk##name)0) hook_##name;
 #define ALIAS(name, other)
@@ -32,15 +32,13 @@ struct recording {
     const struct device_dispatch *next;
 };
 
-/* The command buffers of every device, by handle. */
-extern struct table command_buffers;
-
 ALWAYS_INLINE struct recording recording_of(VkCommandBuffer handle, enum command command)
 {
     struct command_buffer *cb = table_find(&command_buffers, POINTER_BITS(handle));
     if (UNLIKELY(!cb || mem_exhausted()))
         return (struct recording){NULL, &device_of(handle)->next};
     cb->command = (uint16_t)command;
-    cb->stack_due = cb->context->call_stacks;
+    cb->stack_due = cb->call_stacks;
+    cb->first_access = OP_FIRST_ACCESS;
     return (struct recording){cb, cb->next};
 }

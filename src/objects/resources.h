@@ -52,6 +52,10 @@ void buffer_view_create(struct context *context, VkBufferView handle,
 void image_view_create(struct context *context, VkImageView handle,
                        const VkImageViewCreateInfo *info);
 
+/* For the create functions: sets how the resource is shared, and starts its tracking. */
+void resource_start(struct context *context, struct resource *resource, VkSharingMode sharing,
+                    uint32_t family_count, const uint32_t *families);
+
 /* Zero if unknown. */
 static inline VkDeviceAddress buffer_address(const struct buffer *buffer)
 {

@@ -12,23 +12,29 @@ enum op_kind {
     OP_DEPENDENCY,
     OP_DESCRIPTORS, /* laid out and replayed by record/bindings.h */
     OP_UNSEEN,
-    OP_MARK_EVENT,
-    OP_MARK_QUERIES,
+    OP_MARK,
     OP_LABEL_BEGIN,
     OP_LABEL_END,
     OP_STACK,
 };
 
+/* Marks the first access that a command logs. */
+enum {
+    OP_FIRST_ACCESS = 0x80
+};
+
 struct op {
     uint8_t kind;
-    uint8_t detail;   /* OP_ACCESS: enum access. OP_UNSEEN: enum unseen */
+    /* OP_ACCESS: enum access, and OP_FIRST_ACCESS. OP_UNSEEN: enum unseen. A release or acquire:
+     * whether it is ambiguous. */
+    uint8_t detail;
     uint16_t command; /* the enum command that recorded it */
     uint32_t size;    /* in bytes with this header, a multiple of 8 */
 };
 
 struct op_access {
     struct op op;
-    struct object *resource;
+    struct object *resource; /* with `serial`, a ref */
     uint32_t serial, share;
     struct range range;
 };
@@ -41,14 +47,14 @@ struct op_transfer {
 
 struct op_dependency {
     struct op op;
-    uint64_t source, destination; /* stages */
+    uint64_t first, second; /* scopes; see track/stages.h */
 };
 
 /* A point that the host can later observe. */
 struct op_mark {
     struct op op;
     struct ref object;
-    uint32_t first, count; /* queries */
+    uint32_t first, count;
 };
 
 /* OP_LABEL_BEGIN: a terminated name. OP_STACK: the frames of the commands that follow. */

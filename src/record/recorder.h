@@ -9,19 +9,21 @@
 #include "record/pass.h"
 
 struct command_buffer {
-    struct object object;
+    _Alignas(64) struct object object; /* so that two threads never record into one cache line */
     struct context *context;
     const struct device_dispatch *next; /* for the hooks */
     ARRAY(unsigned char) log;
-    uint32_t family;  /* of its pool */
-    uint16_t command; /* the enum command being recorded */
-    bool stack_due;   /* the command's first operation is to be preceded by its call stack */
+    uint32_t family;      /* of its pool */
+    uint16_t command;     /* the enum command being recorded */
+    bool stack_due;       /* the command's first operation is to be preceded by its call stack */
+    uint8_t first_access; /* OP_FIRST_ACCESS until the command has logged one */
+    bool call_stacks;
     bool secondary;
-    /* Changes whenever an operation other than a read or OP_DESCRIPTORS is logged, or the log
+    /* Changes whenever a write, transition or transfer is logged, or the log
      * starts again. While it stays, logging the same read again would tell the tracker nothing. */
     uint64_t epoch;
     uint64_t last_source, last_destination; /* of an OP_DEPENDENCY that need not be repeated */
-    ARRAY(uint32_t) labels;                 /* offsets of the OP_LABEL_BEGINs still open */
+    ARRAY(size_t) labels;                   /* offsets of the OP_LABEL_BEGINs still open */
     struct bindings bindings;
     struct pass pass;
     struct link in_pool;
@@ -29,6 +31,13 @@ struct command_buffer {
 };
 
 bool record_make_room(struct command_buffer *cb, size_t size);
+
+/* What is logged next must not be dropped as a repeat of what came before. */
+static inline void record_break_run(struct command_buffer *cb)
+{
+    cb->epoch++;
+    cb->last_source = cb->last_destination = 0;
+}
 
 /* Appends an operation of `size` bytes with only its header filled in, or returns NULL. The
  * pointer is good until the next append. */
@@ -65,6 +74,11 @@ void record_unseen(struct command_buffer *cb, enum unseen unseen);
 /* The host can learn that the queue got this far by reading these queries, or this event. */
 void record_queries(struct command_buffer *cb, VkQueryPool pool, uint32_t first, uint32_t count);
 void record_event(struct command_buffer *cb, VkEvent event);
+void record_event_reset(struct command_buffer *cb, VkEvent event);
+void record_label_begin(struct command_buffer *cb, const char *name);
+void record_label_end(struct command_buffer *cb);
+/* Copies the secondary's log into the primary's. */
+void record_secondary(struct command_buffer *cb, const struct command_buffer *secondary);
 
 /* Adds the command buffer as an object, and a step with its family, labels and stack, to a
  * finding about the command being recorded. The device's lock is held. */

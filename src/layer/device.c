@@ -1,0 +1,285 @@
+#include "layer/device.h"
+
+#include <string.h>
+
+#include <vulkan/vk_layer.h>
+
+#include "emulate/emulator.h"
+#include "layer/directory.h"
+#include "layer/hooks.h"
+#include "layer/instance.h"
+#include "objects/coverage.h"
+#include "record/replay.h"
+#include "track/schedule.h"
+
+static struct directory devices;
+static struct device spare;
+static atomic_flag spare_taken = ATOMIC_FLAG_INIT;
+static atomic_uint devices_created;
+
+struct device *device_of(const void *dispatchable)
+{
+    return directory_find(&devices, dispatchable);
+}
+
+static void note_totals(struct device *device)
+{
+    const struct tracker *tracker = &device->context.tracker;
+    device->noted_families = tracker->families_used;
+    device->noted_submits = tracker->submits;
+    device->noted_transfers = tracker->transfers;
+    struct device_totals totals = {
+        device->number,         device->name,     device->context.profile.family_count,
+        tracker->families_used, tracker->submits, tracker->transfers};
+    reporter_note_totals(device->context.reporter, &totals);
+}
+
+static void lock(struct device *device, const char *command)
+{
+    mutex_lock(&device->context.lock);
+    device->findings.command = command;
+}
+
+bool device_enter_for(struct device *device, enum command command)
+{
+    if (UNLIKELY(mem_exhausted())) {
+        reporter_check_memory(device->context.reporter);
+        return false;
+    }
+    lock(device, command_names[command]);
+    return true;
+}
+
+bool device_enter(struct device *device)
+{
+    return device_enter_for(device, CMD_QueueSubmit);
+}
+
+void device_leave(struct device *device)
+{
+    const struct tracker *tracker = &device->context.tracker;
+    if (UNLIKELY(tracker->families_used != device->noted_families ||
+                 tracker->submits > 2 * device->noted_submits ||
+                 tracker->transfers > 2 * device->noted_transfers))
+        note_totals(device);
+    struct findings findings = device->findings;
+    device->findings.first = device->findings.last = NULL;
+    mutex_unlock(&device->context.lock);
+    if (UNLIKELY(findings.first || mem_exhausted()))
+        findings_deliver(&findings);
+}
+
+void device_forget(struct device *device, enum object_kind kind, uint64_t handle)
+{
+    /* Only buffers and images have findings at their end. */
+    enum command command = kind == KIND_BUFFER  ? CMD_DestroyBuffer
+                           : kind == KIND_IMAGE ? CMD_DestroyImage
+                                                : CMD_DestroySwapchainKHR;
+    if (handle && device_enter_for(device, command)) {
+        object_destroy(&device->context.registry, kind, handle);
+        device_leave(device);
+    }
+}
+
+static struct device *device_allocate(void)
+{
+    char *storage = mem_alloc(sizeof(struct device) + _Alignof(struct device));
+    if (!storage)
+        return atomic_flag_test_and_set(&spare_taken) ? NULL : memset(&spare, 0, sizeof(spare));
+    struct device *device =
+        (struct device *)(storage + -(uintptr_t)storage % _Alignof(struct device));
+    device->storage = storage;
+    return device;
+}
+
+static void device_free(struct device *device)
+{
+    if (device == &spare)
+        atomic_flag_clear(&spare_taken);
+    else
+        mem_free(device->storage);
+}
+
+static void read_families(struct context *context, const struct instance *instance,
+                          VkPhysicalDevice physical_device)
+{
+    struct tracker *tracker = &context->tracker;
+    VkQueueFamilyProperties families[FAMILY_LIMIT];
+    tracker->family_count = MIN(context->profile.family_count, FAMILY_LIMIT);
+    instance->next.GetPhysicalDeviceQueueFamilyProperties(physical_device, &tracker->family_count,
+                                                          families);
+    for (uint32_t i = 0; i < tracker->family_count; i++)
+        tracker->family_flags[i] = families[i].queueFlags;
+
+    PFN_vkGetPhysicalDeviceQueueFamilyProperties2 query =
+        instance->api_version >= VK_API_VERSION_1_1
+            ? instance->next.GetPhysicalDeviceQueueFamilyProperties2
+            : instance->next.GetPhysicalDeviceQueueFamilyProperties2KHR;
+    if (!context->profile.maintenance9 || !query)
+        return;
+    VkQueueFamilyOwnershipTransferPropertiesKHR transfers[FAMILY_LIMIT];
+    VkQueueFamilyProperties2 chained[FAMILY_LIMIT];
+    for (uint32_t i = 0; i < FAMILY_LIMIT; i++) {
+        transfers[i] = (VkQueueFamilyOwnershipTransferPropertiesKHR){
+            .sType = VK_STRUCTURE_TYPE_QUEUE_FAMILY_OWNERSHIP_TRANSFER_PROPERTIES_KHR};
+        chained[i] = (VkQueueFamilyProperties2){
+            .sType = VK_STRUCTURE_TYPE_QUEUE_FAMILY_PROPERTIES_2, .pNext = &transfers[i]};
+    }
+    query(physical_device, &tracker->family_count, chained);
+    for (uint32_t i = 0; i < tracker->family_count; i++)
+        tracker->optimal_transfers[i] = transfers[i].optimalImageTransferToQueueFamilies;
+}
+
+static void device_init(struct device *device, const struct instance *instance,
+                        VkPhysicalDevice physical_device, const VkDeviceCreateInfo *info)
+{
+    VkPhysicalDeviceProperties properties;
+    uint32_t family_count = 0;
+    instance->next.GetPhysicalDeviceProperties(physical_device, &properties);
+    instance->next.GetPhysicalDeviceQueueFamilyProperties(physical_device, &family_count, NULL);
+    memcpy(device->name, properties.deviceName, sizeof(device->name) - 1);
+    device->number = ++devices_created;
+    device->findings.reporter = instance->reporter;
+
+    struct context *context = &device->context;
+    context->reporter = instance->reporter;
+    context->call_stacks = instance->settings.call_stacks;
+    profile_init(&context->profile, MIN(instance->api_version, properties.apiVersion), family_count,
+                 instance->extensions.items, instance->extensions.count, info);
+    read_families(context, instance, physical_device);
+
+    struct tracker *tracker = &context->tracker;
+    tracker->findings = &device->findings;
+    tracker->command_names = command_names;
+    tracker->buffers = &context->registry.kinds[KIND_BUFFER].table;
+    tracker->images = &context->registry.kinds[KIND_IMAGE].table;
+    tracker->semaphores = &context->registry.kinds[KIND_SEMAPHORE].table;
+    tracker->replay = replay_log;
+    tracker->advice = instance->settings.advice;
+    tracker->always_unseen = coverage_unseen(&context->profile);
+}
+
+static struct finding *begin_coverage(struct device *device, const char *cause)
+{
+    struct finding *finding = finding_begin(&device->findings, MSG_COVERAGE, device->number);
+    if (finding) {
+        finding->cause = cause;
+        finding_add_object(finding, VK_OBJECT_TYPE_DEVICE, POINTER_BITS(device->handle), NULL);
+    }
+    return finding;
+}
+
+static void tell_unseen_features(struct device *device)
+{
+    struct text features = {0};
+    coverage_describe(&device->context.profile, &features);
+    struct finding *finding = features.bytes.count ? begin_coverage(device, "unseen") : NULL;
+    if (finding) {
+        text_printf(&finding->summary, "the layer cannot see the accesses made through %s.",
+                    text_string(&features));
+        text_append(&finding->detail,
+                    "Faults on the resources that those could write are warnings at most.");
+        text_append(&finding->fix, "nothing is wrong with the program.");
+    }
+    text_finish(&features);
+}
+
+static void tell_one_family(struct device *device)
+{
+    uint64_t used = device->context.tracker.families_used;
+    struct finding *finding =
+        __builtin_popcountll(used) == 1 ? begin_coverage(device, "one-family") : NULL;
+    if (!finding)
+        return;
+    text_printf(&finding->summary, "only family %d was used, so no ownership changed hands.",
+                __builtin_ctzll(used));
+    text_append(&finding->fix,
+                device->context.profile.family_count == 1
+                    ? "set emulate_queues=discrete to offer the program several families."
+                    : "nothing is wrong, unless the program was meant to use several.");
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL hook_CreateDevice(VkPhysicalDevice physicalDevice,
+                                                 const VkDeviceCreateInfo *pCreateInfo,
+                                                 const VkAllocationCallbacks *pAllocator,
+                                                 VkDevice *pDevice)
+{
+    const struct instance *instance = instance_of(physicalDevice);
+    VkLayerDeviceCreateInfo *link =
+        find_layer_link(pCreateInfo->pNext, VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO);
+    if (!instance || !link || !link->u.pLayerInfo)
+        return VK_ERROR_INITIALIZATION_FAILED;
+    PFN_vkGetInstanceProcAddr instance_lookup = link->u.pLayerInfo->pfnNextGetInstanceProcAddr;
+    PFN_vkGetDeviceProcAddr lookup = link->u.pLayerInfo->pfnNextGetDeviceProcAddr;
+    link->u.pLayerInfo = link->u.pLayerInfo->pNext;
+
+    struct device *device = device_allocate();
+    if (!device)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    VkResult result;
+    if (instance->settings.emulation.family_count) {
+        result = emulator_create_device(instance_lookup, lookup, physicalDevice, pCreateInfo,
+                                        pAllocator, pDevice);
+        lookup = emulator_GetDeviceProcAddr;
+    } else {
+        result = ((PFN_vkCreateDevice)instance_lookup(instance->handle, "vkCreateDevice"))(
+            physicalDevice, pCreateInfo, pAllocator, pDevice);
+    }
+    if (result == VK_SUCCESS) {
+        device->handle = *pDevice;
+        dispatch_load(&device->next, *pDevice, lookup);
+        if (!directory_add(&devices, *pDevice, device)) {
+            device->next.DestroyDevice(*pDevice, pAllocator);
+            result = VK_ERROR_OUT_OF_HOST_MEMORY;
+        }
+    }
+    if (result != VK_SUCCESS) {
+        device_free(device);
+        return result;
+    }
+
+    device_init(device, instance, physicalDevice, pCreateInfo);
+    lock(device, "vkCreateDevice");
+    note_totals(device);
+    tell_unseen_features(device);
+    device_leave(device);
+    return VK_SUCCESS;
+}
+
+VKAPI_ATTR void VKAPI_CALL hook_DestroyDevice(VkDevice handle,
+                                              const VkAllocationCallbacks *pAllocator)
+{
+    if (!handle)
+        return;
+    struct device *device = device_of(handle);
+    struct context *context = &device->context;
+    directory_remove(&devices, handle);
+
+    lock(device, command_names[CMD_DestroyDevice]);
+    if (!mem_exhausted())
+        schedule_conclude(&context->tracker);
+    tell_one_family(device);
+    note_totals(device);
+    registry_finish(&context->registry);
+    tracker_finish(&context->tracker);
+    device_leave(device);
+
+    profile_finish(&context->profile);
+    command_buffers_trim();
+    device->next.DestroyDevice(handle, pAllocator);
+    device_free(device);
+}
+
+static void conclude(void *state)
+{
+    struct device *device = state;
+    if (mutex_try_lock(&device->context.lock)) {
+        note_totals(device);
+        mutex_unlock(&device->context.lock);
+    }
+}
+
+void devices_conclude(void)
+{
+    directory_visit(&devices, conclude);
+}

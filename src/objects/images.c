@@ -1,0 +1,213 @@
+#include "objects/resources.h"
+
+#include "compat/chain.h"
+
+#define ATTACHMENT_USAGE                                                                           \
+    (VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT |           \
+     VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT |               \
+     VK_IMAGE_USAGE_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT |                                             \
+     VK_IMAGE_USAGE_FRAGMENT_SHADING_RATE_ATTACHMENT_BIT_KHR)
+#define PLANE_ASPECTS                                                                              \
+    (VK_IMAGE_ASPECT_PLANE_0_BIT | VK_IMAGE_ASPECT_PLANE_1_BIT | VK_IMAGE_ASPECT_PLANE_2_BIT)
+
+struct planar {
+    uint8_t planes;   /* zero for a format that is not multi-planar */
+    bool narrow, low; /* the planes after the first have half the width, or height */
+};
+
+static struct planar planar_of(VkFormat format)
+{
+    switch ((int)format) {
+    case VK_FORMAT_G8_B8_R8_3PLANE_420_UNORM:
+    case VK_FORMAT_G10X6_B10X6_R10X6_3PLANE_420_UNORM_3PACK16:
+    case VK_FORMAT_G12X4_B12X4_R12X4_3PLANE_420_UNORM_3PACK16:
+    case VK_FORMAT_G16_B16_R16_3PLANE_420_UNORM:
+        return (struct planar){3, true, true};
+    case VK_FORMAT_G8_B8R8_2PLANE_420_UNORM:
+    case VK_FORMAT_G10X6_B10X6R10X6_2PLANE_420_UNORM_3PACK16:
+    case VK_FORMAT_G12X4_B12X4R12X4_2PLANE_420_UNORM_3PACK16:
+    case VK_FORMAT_G16_B16R16_2PLANE_420_UNORM:
+    case 1000609012: /* G14X2_B14X2R14X2_2PLANE_420_UNORM_3PACK16_ARM */
+        return (struct planar){2, true, true};
+    case VK_FORMAT_G8_B8_R8_3PLANE_422_UNORM:
+    case VK_FORMAT_G10X6_B10X6_R10X6_3PLANE_422_UNORM_3PACK16:
+    case VK_FORMAT_G12X4_B12X4_R12X4_3PLANE_422_UNORM_3PACK16:
+    case VK_FORMAT_G16_B16_R16_3PLANE_422_UNORM:
+        return (struct planar){3, true, false};
+    case VK_FORMAT_G8_B8R8_2PLANE_422_UNORM:
+    case VK_FORMAT_G10X6_B10X6R10X6_2PLANE_422_UNORM_3PACK16:
+    case VK_FORMAT_G12X4_B12X4R12X4_2PLANE_422_UNORM_3PACK16:
+    case VK_FORMAT_G16_B16R16_2PLANE_422_UNORM:
+    case 1000609013: /* G14X2_B14X2R14X2_2PLANE_422_UNORM_3PACK16_ARM */
+        return (struct planar){2, true, false};
+    case VK_FORMAT_G8_B8_R8_3PLANE_444_UNORM:
+    case VK_FORMAT_G10X6_B10X6_R10X6_3PLANE_444_UNORM_3PACK16:
+    case VK_FORMAT_G12X4_B12X4_R12X4_3PLANE_444_UNORM_3PACK16:
+    case VK_FORMAT_G16_B16_R16_3PLANE_444_UNORM:
+        return (struct planar){3, false, false};
+    case VK_FORMAT_G8_B8R8_2PLANE_444_UNORM:
+    case VK_FORMAT_G10X6_B10X6R10X6_2PLANE_444_UNORM_3PACK16:
+    case VK_FORMAT_G12X4_B12X4R12X4_2PLANE_444_UNORM_3PACK16:
+    case VK_FORMAT_G16_B16R16_2PLANE_444_UNORM:
+        return (struct planar){2, false, false};
+    default:
+        return (struct planar){0};
+    }
+}
+
+static void set_aspects(struct image *image)
+{
+    struct resource *resource = &image->resource;
+    unsigned planes = planar_of(image->format).planes;
+    resource->whole.planes = 1;
+    switch ((int)image->format) {
+    case VK_FORMAT_D16_UNORM:
+    case VK_FORMAT_X8_D24_UNORM_PACK32:
+    case VK_FORMAT_D32_SFLOAT:
+        image->aspects = VK_IMAGE_ASPECT_DEPTH_BIT;
+        resource->plane_names = PLANES_DEPTH_STENCIL;
+        break;
+    case VK_FORMAT_D16_UNORM_S8_UINT:
+    case VK_FORMAT_D24_UNORM_S8_UINT:
+    case VK_FORMAT_D32_SFLOAT_S8_UINT:
+        image->aspects = VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
+        resource->plane_names = PLANES_DEPTH_STENCIL;
+        resource->whole.planes = 3;
+        break;
+    case VK_FORMAT_S8_UINT:
+        image->aspects = VK_IMAGE_ASPECT_STENCIL_BIT;
+        resource->plane_names = PLANES_STENCIL;
+        break;
+    default:
+        if (planes)
+            resource->whole.planes = (1u << planes) - 1;
+        image->aspects = (uint16_t)(VK_IMAGE_ASPECT_COLOR_BIT |
+                                    ((1u << planes) - 1) * VK_IMAGE_ASPECT_PLANE_0_BIT);
+        resource->plane_names = planes ? PLANES_NUMBERED : PLANES_COLOR;
+    }
+}
+
+static uint64_t usage_of(const VkImageCreateInfo *info)
+{
+    const VkImageUsageFlags2CreateInfoKHR *wide =
+        chain_find(info->pNext, VK_STRUCTURE_TYPE_IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR);
+    return wide ? wide->usage : info->usage;
+}
+
+static void image_finish(struct registry *registry, void *object)
+{
+    resource_finish(&context_of(registry)->tracker, object);
+}
+
+struct image *image_create(struct context *context, VkImage handle, const VkImageCreateInfo *info)
+{
+    static const struct object_class type = {
+        .kind = KIND_IMAGE, .size = sizeof(struct image), .finish = image_finish};
+    struct image *image = object_create(&context->registry, &type, HANDLE_BITS(handle));
+    if (!image)
+        return NULL;
+    const VkImageCreateFlags2CreateInfoKHR *wide =
+        chain_find(info->pNext, VK_STRUCTURE_TYPE_IMAGE_CREATE_FLAGS_2_CREATE_INFO_KHR);
+    bool maintenance9 = context->profile.maintenance9;
+    image->format = info->format;
+    image->flags = wide ? (VkImageCreateFlags)wide->flags : info->flags;
+    image->extent = info->extent;
+    image->array_layers = info->arrayLayers;
+    image->type = (uint8_t)info->imageType;
+    image->slices = maintenance9 && info->imageType == VK_IMAGE_TYPE_3D &&
+                    (image->flags & VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT);
+    set_aspects(image);
+
+    struct resource *resource = &image->resource;
+    uint64_t usage = usage_of(info);
+    resource->is_image = true;
+    resource->whole.mips = (uint16_t)MIN(MAX(info->mipLevels, 1), UINT16_MAX);
+    resource->whole.layers = MAX(image->slices ? info->extent.depth : info->arrayLayers, 1);
+    resource->sparse = image->flags & VK_IMAGE_CREATE_SPARSE_BINDING_BIT;
+    resource->host_layout = info->tiling != VK_IMAGE_TILING_OPTIMAL;
+    if (maintenance9 && info->tiling == VK_IMAGE_TILING_LINEAR)
+        resource->keeping = KEPT_ALWAYS;
+    else if (maintenance9 && info->tiling == VK_IMAGE_TILING_OPTIMAL && !(usage & ATTACHMENT_USAGE))
+        resource->keeping = KEPT_WHERE_LISTED;
+    if (usage & (VK_IMAGE_USAGE_STORAGE_BIT))
+        resource->exposure |= UNSEEN_STORAGE_IMAGES;
+    resource_start(context, resource, info->sharingMode, info->queueFamilyIndexCount,
+                   info->pQueueFamilyIndices);
+    return image;
+}
+
+void image_view_create(struct context *context, VkImageView handle,
+                       const VkImageViewCreateInfo *info)
+{
+    static const struct object_class type = {
+        .kind = KIND_IMAGE_VIEW, .size = sizeof(struct image_view), .shareable = true};
+    struct image_view *view = object_create(&context->registry, &type, HANDLE_BITS(handle));
+    const struct image *image = context_find(context, KIND_IMAGE, info->image);
+    if (!view || !image)
+        return;
+    view->format = info->format;
+    VkImageSubresourceRange shown = info->subresourceRange;
+    if (image->type == VK_IMAGE_TYPE_3D &&
+        (info->viewType == VK_IMAGE_VIEW_TYPE_3D || !image->slices)) {
+        uint32_t depth = MAX(image->extent.depth >> MIN(shown.baseMipLevel, 31), 1);
+        view->partial = info->viewType != VK_IMAGE_VIEW_TYPE_3D &&
+                        (shown.baseArrayLayer || shown.layerCount < depth);
+        shown.baseArrayLayer = 0;
+        shown.layerCount = VK_REMAINING_ARRAY_LAYERS;
+    }
+    if (image_range(image, &shown, &view->range))
+        view->image = ref_to(image);
+}
+
+static uint32_t planes_of(const struct image *image, VkImageAspectFlags aspects)
+{
+    aspects &= image->aspects;
+    if (aspects & VK_IMAGE_ASPECT_COLOR_BIT)
+        return image->resource.whole.planes;
+    if (image->resource.plane_names == PLANES_NUMBERED)
+        return aspects / VK_IMAGE_ASPECT_PLANE_0_BIT;
+    return aspects / (image->resource.plane_names == PLANES_STENCIL ? VK_IMAGE_ASPECT_STENCIL_BIT
+                                                                    : VK_IMAGE_ASPECT_DEPTH_BIT);
+}
+
+bool image_range(const struct image *image, const VkImageSubresourceRange *subresources,
+                 struct range *range)
+{
+    struct range whole = image->resource.whole;
+    uint32_t mip = subresources->baseMipLevel, layer = subresources->baseArrayLayer;
+    if (mip >= whole.mips || layer >= whole.layers)
+        return false;
+    *range = (struct range){
+        .layer = layer,
+        .layers = MIN(subresources->layerCount, whole.layers - layer),
+        .mip = (uint16_t)mip,
+        .mips = (uint16_t)MIN(subresources->levelCount, whole.mips - mip),
+        .planes = planes_of(image, subresources->aspectMask),
+    };
+    /* Smaller mips have fewer slices. Those that they lack go with their last. */
+    if (UNLIKELY(image->slices) && range->layers &&
+        layer + range->layers >= whole.layers >> MIN(mip, 31))
+        range->layers = whole.layers - layer;
+    return range->layers && range->mips && range->planes;
+}
+
+static double fraction(uint32_t part, uint32_t size, uint32_t mip, bool halved)
+{
+    size = MAX(size >> MIN(mip, 31), 1);
+    if (halved)
+        size = MAX(size / 2, 1);
+    return part >= size ? 1 : (double)part / size;
+}
+
+uint32_t image_share(const struct image *image, VkImageAspectFlags aspect, uint32_t mip,
+                     VkExtent3D extent)
+{
+    struct planar planar = {0};
+    if (aspect & PLANE_ASPECTS & ~VK_IMAGE_ASPECT_PLANE_0_BIT)
+        planar = planar_of(image->format);
+    double share = SHARE_ALL * fraction(extent.width, image->extent.width, mip, planar.narrow) *
+                   fraction(extent.height, image->extent.height, mip, planar.low);
+    if (image->type == VK_IMAGE_TYPE_3D && !image->slices)
+        share *= fraction(extent.depth, image->extent.depth, mip, false);
+    return (uint32_t)share + ((uint32_t)share < share);
+}

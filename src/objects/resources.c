@@ -1,0 +1,67 @@
+/* Buffers and their views, and what they share with images. */
+#include "objects/resources.h"
+
+#include "compat/chain.h"
+#include "track/advice.h"
+
+void resource_start(struct context *context, struct resource *resource, VkSharingMode sharing,
+                    uint32_t family_count, const uint32_t *families)
+{
+    resource->concurrent = sharing == VK_SHARING_MODE_CONCURRENT;
+    resource->exposure |= UNSEEN_OTHER;
+    if (resource->concurrent)
+        resource->keeping = KEPT_ALWAYS;
+    /* The list of an exclusive resource may be any pointer at all. */
+    for (uint32_t i = 0; resource->concurrent && families && i < family_count; i++)
+        if (families[i] < FAMILY_LIMIT)
+            resource->families |= 1u << families[i];
+    resource_init(resource);
+    if (!resource->concurrent && families && context->tracker.advice)
+        advise_at_creation(&context->tracker, resource, family_count);
+}
+
+static void buffer_finish(struct registry *registry, void *object)
+{
+    struct context *context = context_of(registry);
+    struct buffer *buffer = object;
+    address_remove(&context->addresses, buffer);
+    resource_finish(&context->tracker, &buffer->resource);
+}
+
+void buffer_create(struct context *context, VkBuffer handle, const VkBufferCreateInfo *info)
+{
+    static const struct object_class type = {
+        .kind = KIND_BUFFER, .size = sizeof(struct buffer), .finish = buffer_finish};
+    struct buffer *buffer = object_create(&context->registry, &type, HANDLE_BITS(handle));
+    if (!buffer)
+        return;
+    const VkBufferUsageFlags2CreateInfoKHR *usage =
+        chain_find(info->pNext, VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR);
+    buffer->usage = usage ? usage->usage : info->usage;
+    buffer->flags = info->flags;
+
+    struct resource *resource = &buffer->resource;
+    resource->whole.end = MAX(info->size, 1);
+    resource->sparse = info->flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT;
+    resource->host_layout = true;
+    resource->keeping = context->profile.maintenance9 ? KEPT_ALWAYS : KEPT_NEVER;
+    if (buffer->usage &
+        (VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT))
+        resource->exposure |= UNSEEN_STORAGE_BUFFERS;
+    /* A replayed capture knows its addresses without asking. */
+    if (info->flags & VK_BUFFER_CREATE_DEVICE_ADDRESS_CAPTURE_REPLAY_BIT)
+        resource->exposure |= UNSEEN_ADDRESSED;
+    resource_start(context, resource, info->sharingMode, info->queueFamilyIndexCount,
+                   info->pQueueFamilyIndices);
+}
+
+void buffer_view_create(struct context *context, VkBufferView handle,
+                        const VkBufferViewCreateInfo *info)
+{
+    static const struct object_class type = {
+        .kind = KIND_BUFFER_VIEW, .size = sizeof(struct buffer_view), .shareable = true};
+    struct buffer_view *view = object_create(&context->registry, &type, HANDLE_BITS(handle));
+    const struct buffer *buffer = context_find(context, KIND_BUFFER, info->buffer);
+    if (view && buffer && buffer_range(buffer, info->offset, info->range, &view->range))
+        view->buffer = ref_to(buffer);
+}

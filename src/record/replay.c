@@ -1,0 +1,87 @@
+#include "record/replay.h"
+
+#include "record/recorder.h"
+#include "track/host.h"
+
+static void move_to(struct tracker *tracker, const struct op_bytes *stack)
+{
+    tracker->event.place =
+        places_combine(&tracker->places, tracker->queue_labels, tracker->queue->command_labels.top,
+                       stack ? stack->bytes : NULL, stack ? stack->size : 0);
+}
+
+ALWAYS_INLINE void replay_access(struct tracker *tracker, const struct op_access *op)
+{
+    if (op->op.detail & OP_FIRST_ACCESS)
+        tracker->told_of = NULL;
+    struct resource *resource = ref_get((struct ref){op->resource, op->serial});
+    if (resource)
+        tracker_access(tracker, resource, op->range, op->op.detail & ~OP_FIRST_ACCESS, op->share);
+}
+
+ALWAYS_INLINE void replay_transfer(struct tracker *tracker, const struct op_transfer *op)
+{
+    struct resource *resource = ref_get(op->resource);
+    if (!resource)
+        return;
+    if (UNLIKELY(op->op.detail))
+        resource->traits |= TRAIT_BLIND;
+    if (op->op.kind == OP_RELEASE)
+        tracker_release(tracker, resource, &op->transfer);
+    else
+        tracker_acquire(tracker, resource, &op->transfer);
+}
+
+static void replay_mark(struct tracker *tracker, const struct op_mark *op)
+{
+    struct marks *marks = ref_get(op->object);
+    if (marks)
+        marks_set(tracker, marks, op->first, op->count);
+}
+
+void replay_log(struct tracker *tracker, const unsigned char *log, size_t size)
+{
+    struct queue *queue = tracker->queue;
+    move_to(tracker, NULL);
+    for (size_t at = 0; at < size;) {
+        const struct op *op = (const struct op *)(log + at);
+        const void *any = op;
+        at += op->size;
+        tracker->event.command = op->command;
+        switch ((enum op_kind)op->kind) {
+        case OP_ACCESS:
+            replay_access(tracker, any);
+            break;
+        case OP_RELEASE:
+        case OP_ACQUIRE:
+            replay_transfer(tracker, any);
+            break;
+        case OP_DEPENDENCY:
+            queue_depend(queue, ((const struct op_dependency *)any)->first,
+                         ((const struct op_dependency *)any)->second);
+            break;
+        case OP_DESCRIPTORS:
+            tracker->told_of = NULL;
+            replay_descriptors(CONTAINER_OF(tracker, struct context, tracker), op);
+            break;
+        case OP_UNSEEN:
+            tracker_unseen(tracker, op->detail);
+            break;
+        case OP_MARK:
+            replay_mark(tracker, any);
+            break;
+        case OP_LABEL_BEGIN:
+            places_push_label(&tracker->places, &queue->command_labels,
+                              ((const struct op_bytes *)any)->bytes);
+            move_to(tracker, NULL);
+            break;
+        case OP_LABEL_END:
+            places_pop_label(&tracker->places, &queue->command_labels);
+            move_to(tracker, NULL);
+            break;
+        case OP_STACK:
+            move_to(tracker, any);
+            break;
+        }
+    }
+}
