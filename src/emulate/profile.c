@@ -22,7 +22,8 @@ static const struct {
 } presets[] = {
     {"off", NULL},
     {"discrete", "graphics+compute:4,compute:4,transfer:2"},
-    {"split-present", "graphics+compute:4,compute:4,transfer:2,graphics+compute+present:2"},
+    /* If the presenting family could draw, programs would do everything on it. */
+    {"split-present", "graphics+compute:4,compute:4,transfer:2,compute+present:2"},
 };
 
 /* A word comes before any other that it starts with. Whatever can draw, dispatch or present can

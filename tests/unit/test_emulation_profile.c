@@ -36,7 +36,7 @@ static void presets(void **state)
     (void)state;
     assert_string_equal(parsed("off"), "");
     assert_string_equal(parsed(" Discrete\r\n"), "GCT-P4 -CT-P4 --T-P2 ");
-    assert_string_equal(parsed("SPLIT_PRESENT"), "GCT--4 -CT--4 --T--2 GCT-P2 ");
+    assert_string_equal(parsed("SPLIT_PRESENT"), "GCT--4 -CT--4 --T--2 -CT-P2 ");
 }
 
 static void lists(void **state)
