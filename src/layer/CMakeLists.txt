@@ -1,10 +1,8 @@
 add_library(handoff_layer MODULE
   device.c directory.c dispatch.c entry.c hooks_commands.c hooks_debug.c hooks_memory.c
   hooks_resources.c hooks_submit.c hooks_swapchain.c hooks_sync.c hooks_waits.c instance.c)
-target_link_libraries(handoff_layer PRIVATE handoff_record handoff_emulate handoff_settings)
-if(TARGET handoff_rules)
-  target_link_libraries(handoff_layer PRIVATE handoff_rules)
-endif()
+target_link_libraries(handoff_layer PRIVATE handoff_record handoff_rules handoff_emulate
+                                            handoff_settings)
 set_target_properties(handoff_layer PROPERTIES OUTPUT_NAME VkLayer_handoff_ownership
                                                LIBRARY_OUTPUT_DIRECTORY ${VKHANDOFF_LIB_DIR})
 # The entry points share their names with the loader's, and must not resolve to those.

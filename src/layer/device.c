@@ -130,6 +130,19 @@ static void read_families(struct context *context, const struct instance *instan
         tracker->optimal_transfers[i] = transfers[i].optimalImageTransferToQueueFamilies;
 }
 
+static bool has_protected_no_fault(const struct device_profile *profile,
+                                   const struct instance *instance,
+                                   VkPhysicalDevice physical_device)
+{
+    VkPhysicalDeviceProtectedMemoryProperties protection = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROTECTED_MEMORY_PROPERTIES};
+    VkPhysicalDeviceProperties2 properties = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &protection};
+    if (profile->api_version >= VK_API_VERSION_1_1 && instance->next.GetPhysicalDeviceProperties2)
+        instance->next.GetPhysicalDeviceProperties2(physical_device, &properties);
+    return protection.protectedNoFault;
+}
+
 static void device_init(struct device *device, const struct instance *instance,
                         VkPhysicalDevice physical_device, const VkDeviceCreateInfo *info)
 {
@@ -147,6 +160,8 @@ static void device_init(struct device *device, const struct instance *instance,
     profile_init(&context->profile, MIN(instance->api_version, properties.apiVersion), family_count,
                  instance->extensions.items, instance->extensions.count, info);
     read_families(context, instance, physical_device);
+    rules_init(&device->rules, &context->profile, instance->api_version,
+               has_protected_no_fault(&context->profile, instance, physical_device));
 
     struct tracker *tracker = &context->tracker;
     tracker->findings = &device->findings;

@@ -3,9 +3,11 @@
 
 #include "layer/dispatch.h"
 #include "objects/context.h"
+#include "rules/rules.h"
 
 struct device {
     struct device_dispatch next;
+    struct rules rules;
     struct context context;
     VkDevice handle;
     char name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE];

@@ -147,9 +147,14 @@ static void bind_image(struct device *d, const VkBindImageMemoryInfo *info)
         return;
     const VkBindImageMemorySwapchainInfoKHR *swapchain =
         chain_find(info->pNext, VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
+    const VkBindImagePlaneMemoryInfo *plane =
+        chain_find(info->pNext, VK_STRUCTURE_TYPE_BIND_IMAGE_PLANE_MEMORY_INFO);
     VkDeviceSize size = info->memory ? bound_size(d, image, info) : 0;
     if (!device_enter(d))
         return;
+    /* Memory planes, which a DRM format modifier defines, cannot be matched to the format's. */
+    bool one_plane = plane && plane->planeAspect & image->aspects;
+    image->bound_planes |= one_plane ? (uint16_t)plane->planeAspect : image->aspects;
     if (swapchain && swapchain->swapchain)
         swapchain_bind_image(&d->context, &image->resource, swapchain);
     else

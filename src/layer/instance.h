@@ -12,6 +12,7 @@
     X(DestroyDebugReportCallbackEXT)                                                               \
     X(EnumerateDeviceExtensionProperties)
 #define INSTANCE_CALLS(X)                                                                          \
+    X(GetPhysicalDeviceProperties2)                                                                \
     X(GetPhysicalDeviceProperties)                                                                 \
     X(GetPhysicalDeviceQueueFamilyProperties)                                                      \
     X(GetPhysicalDeviceQueueFamilyProperties2)                                                     \

@@ -26,8 +26,9 @@ struct image {
     /* The format's own: COLOR, DEPTH and STENCIL, and for a multi-planar format COLOR with each
      * PLANE bit. An external or unknown format counts as COLOR. */
     uint16_t aspects;
-    uint8_t type; /* VkImageType */
-    bool slices;  /* 2D-array-compatible 3D under maintenance9: layers stand for depth slices */
+    _Atomic uint16_t bound_planes; /* of a disjoint image: the PLANE bits that were given memory */
+    uint8_t type;                  /* VkImageType */
+    bool slices; /* 2D-array-compatible 3D under maintenance9: layers stand for depth slices */
 };
 
 struct buffer_view {

@@ -39,6 +39,13 @@ static inline void record_break_run(struct command_buffer *cb)
     cb->last_source = cb->last_destination = 0;
 }
 
+/* Drops what the current command has logged, given the log's size before it. */
+static inline void record_rewind(struct command_buffer *cb, size_t log_size)
+{
+    cb->log.count = log_size;
+    record_break_run(cb);
+}
+
 /* Appends an operation of `size` bytes with only its header filled in, or returns NULL. The
  * pointer is good until the next append. */
 ALWAYS_INLINE void *record_op(struct command_buffer *cb, enum op_kind kind, size_t size)

@@ -12,7 +12,7 @@ static struct choice {
 static atomic_uint choice_count;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
-static atomic_bool count_is_chosen;
+static atomic_bool count_is_chosen, no_fault;
 static _Atomic uint64_t chosen_count;
 static _Atomic uint32_t transfers[DRIVER_FAMILIES];
 
@@ -66,8 +66,19 @@ uint32_t optimal_transfers(uint32_t family)
     return transfers[family];
 }
 
+void driver_set_protected_no_fault(bool value)
+{
+    no_fault = value;
+}
+
+bool protected_no_fault(void)
+{
+    return no_fault;
+}
+
 void driver_reset(void)
 {
+    no_fault = false;
     choice_count = 0;
     count_is_chosen = false;
     for (uint32_t family = 0; family < DRIVER_FAMILIES; family++)

@@ -9,6 +9,8 @@
  * The loader opens this library as a driver; a test also links it, to call the controls below. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "compat/vulkan.h"
 
 enum driver_family {
@@ -40,7 +42,9 @@ DRIVER_EXPORT void driver_count_next(uint64_t value);
 /* maintenance9's optimalImageTransferToQueueFamilies of `family`, which starts as zero. Set it
  * before the device is created. */
 DRIVER_EXPORT void driver_set_optimal_transfers(uint32_t family, uint32_t to_families);
-/* Undoes the three above. */
+/* The property protectedNoFault, which starts as false. */
+DRIVER_EXPORT void driver_set_protected_no_fault(bool value);
+/* Undoes all of the above. */
 DRIVER_EXPORT void driver_reset(void);
 
 /* How many barrier and event commands have reached this command buffer since its allocation. */

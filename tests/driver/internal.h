@@ -34,6 +34,7 @@ uint32_t node_children(const void *handle, void **children, uint32_t limit);
 bool take_result(const char *command, VkResult *result);
 bool take_count(uint64_t *value);
 uint32_t optimal_transfers(uint32_t family);
+bool protected_no_fault(void);
 
 /* Starts a function that has its command's name, less "vk" and any suffix. */
 #define RETURN_IF_CHOSEN()                                                                         \

@@ -159,6 +159,7 @@ static void GetPhysicalDeviceProperties(VkPhysicalDevice physical, VkPhysicalDev
 
 static void fill_vulkan11(VkPhysicalDeviceVulkan11Properties *out)
 {
+    out->protectedNoFault = protected_no_fault();
     out->subgroupSize = 32;
     out->subgroupSupportedStages = VK_SHADER_STAGE_ALL;
     out->subgroupSupportedOperations = 0xff;
@@ -212,6 +213,9 @@ static void fill_properties(void *out, VkStructureType type)
     case VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES:
         ((VkPhysicalDeviceMaintenance3Properties *)out)->maxPerSetDescriptors = DESCRIPTORS;
         ((VkPhysicalDeviceMaintenance3Properties *)out)->maxMemoryAllocationSize = 1ull << 40;
+        break;
+    case VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROTECTED_MEMORY_PROPERTIES:
+        ((VkPhysicalDeviceProtectedMemoryProperties *)out)->protectedNoFault = protected_no_fault();
         break;
     case VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_4_PROPERTIES:
         ((VkPhysicalDeviceMaintenance4Properties *)out)->maxBufferSize = 1ull << 40;

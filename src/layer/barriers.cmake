@@ -1,0 +1,1 @@
+target_sources(handoff_layer PRIVATE barriers.c hooks_barriers.c)

@@ -1,0 +1,58 @@
+#include "rules/vocabulary.h"
+
+#define LAYOUT(value, name)                                                                        \
+    case value:                                                                                    \
+        return #name
+
+const char *layout_name(VkImageLayout layout)
+{
+    switch ((uint32_t)layout) {
+        LAYOUT(0, UNDEFINED);
+        LAYOUT(1, GENERAL);
+        LAYOUT(2, COLOR_ATTACHMENT_OPTIMAL);
+        LAYOUT(3, DEPTH_STENCIL_ATTACHMENT_OPTIMAL);
+        LAYOUT(4, DEPTH_STENCIL_READ_ONLY_OPTIMAL);
+        LAYOUT(5, SHADER_READ_ONLY_OPTIMAL);
+        LAYOUT(6, TRANSFER_SRC_OPTIMAL);
+        LAYOUT(7, TRANSFER_DST_OPTIMAL);
+        LAYOUT(8, PREINITIALIZED);
+        LAYOUT(1000001002, PRESENT_SRC_KHR);
+        LAYOUT(1000024000, VIDEO_DECODE_DST_KHR);
+        LAYOUT(1000024001, VIDEO_DECODE_SRC_KHR);
+        LAYOUT(1000024002, VIDEO_DECODE_DPB_KHR);
+        LAYOUT(1000111000, SHARED_PRESENT_KHR);
+        LAYOUT(1000117000, DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL);
+        LAYOUT(1000117001, DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL);
+        LAYOUT(1000164003, FRAGMENT_SHADING_RATE_ATTACHMENT_OPTIMAL_KHR);
+        LAYOUT(1000218000, FRAGMENT_DENSITY_MAP_OPTIMAL_EXT);
+        LAYOUT(1000232000, RENDERING_LOCAL_READ);
+        LAYOUT(1000241000, DEPTH_ATTACHMENT_OPTIMAL);
+        LAYOUT(1000241001, DEPTH_READ_ONLY_OPTIMAL);
+        LAYOUT(1000241002, STENCIL_ATTACHMENT_OPTIMAL);
+        LAYOUT(1000241003, STENCIL_READ_ONLY_OPTIMAL);
+        LAYOUT(1000299000, VIDEO_ENCODE_DST_KHR);
+        LAYOUT(1000299001, VIDEO_ENCODE_SRC_KHR);
+        LAYOUT(1000299002, VIDEO_ENCODE_DPB_KHR);
+        LAYOUT(1000314000, READ_ONLY_OPTIMAL);
+        LAYOUT(1000314001, ATTACHMENT_OPTIMAL);
+        LAYOUT(1000339000, ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT);
+        LAYOUT(1000460000, TENSOR_ALIASING_ARM);
+        LAYOUT(1000553000, VIDEO_ENCODE_QUANTIZATION_MAP_KHR);
+        LAYOUT(1000620000, ZERO_INITIALIZED_EXT);
+    default:
+        return NULL;
+    }
+}
+
+#define FORM(name) (1u << SCOPE_Vk##name)
+
+const struct extending_structure extending_structures[EXTENDING_STRUCTURES] = {
+    {VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_ACQUIRE_UNMODIFIED_EXT,
+     "VkExternalMemoryAcquireUnmodifiedEXT",
+     FORM(BufferMemoryBarrier) | FORM(BufferMemoryBarrier2) | FORM(ImageMemoryBarrier) |
+         FORM(ImageMemoryBarrier2)},
+    {VK_STRUCTURE_TYPE_MEMORY_BARRIER_ACCESS_FLAGS_3_KHR, "VkMemoryBarrierAccessFlags3KHR",
+     FORM(BufferMemoryBarrier2) | FORM(ImageMemoryBarrier2)},
+    {VK_STRUCTURE_TYPE_SAMPLE_LOCATIONS_INFO_EXT, "VkSampleLocationsInfoEXT",
+     FORM(ImageMemoryBarrier) | FORM(ImageMemoryBarrier2)},
+};

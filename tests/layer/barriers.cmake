@@ -1,0 +1,2 @@
+handoff_layer_test(barrier_rules SOURCES barrier_program.c)
+handoff_layer_test(barrier_tracking SOURCES barrier_program.c)

@@ -1,0 +1,1 @@
+handoff_layer_test(harness)
