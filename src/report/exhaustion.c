@@ -8,7 +8,7 @@ static const char exhaustion_reason[] = "the layer ran out of memory";
 static const char exhaustion_text[] =
     "Warning [HANDOFF-unchecked]\n"
     "The layer ran out of memory and has stopped checking. The program goes on as without it.\n"
-    "Fix: Give the process more memory and run again.";
+    "Fix: give the process more memory and run again.";
 static const struct finding exhaustion = {.message = MSG_UNCHECKED, .occurrence = 1};
 
 static bool is_first_to_tell(void)

@@ -63,7 +63,7 @@ static void append_summary(struct text *text, const struct finding *finding)
         *turn = '\n';
 }
 
-static void append_family(struct text *text, uint32_t family)
+void text_append_family(struct text *text, uint32_t family)
 {
     if (family == VK_QUEUE_FAMILY_IGNORED)
         text_append(text, "IGNORED");
@@ -81,15 +81,15 @@ static void append_place(struct text *text, const struct step *step)
     if (step->source_family != VK_QUEUE_FAMILY_IGNORED ||
         step->destination_family != VK_QUEUE_FAMILY_IGNORED) {
         text_append(text, "family ");
-        append_family(text, step->source_family);
+        text_append_family(text, step->source_family);
         text_append(text, " -> ");
-        append_family(text, step->destination_family);
+        text_append_family(text, step->destination_family);
         if (on_a_family && step->family != step->source_family &&
             step->family != step->destination_family)
             text_printf(text, " on family %u", step->family);
     } else if (on_a_family) {
         text_append(text, "family ");
-        append_family(text, step->family);
+        text_append_family(text, step->family);
         if (step->family_kind)
             text_printf(text, " (%s)", step->family_kind);
     }
@@ -166,6 +166,17 @@ static void append_history(struct text *text, const struct finding *finding)
     }
 }
 
+/* A fix is often a sentence of its own elsewhere. Here it follows a colon, so its first word loses
+ * its capital, unless that word is a name such as VkBuffer or VK_WHOLE_SIZE. */
+static void append_fix(struct text *text, const char *fix)
+{
+    text_append(text, "\nFix: ");
+    if (*fix >= 'A' && *fix <= 'Z' && strncmp(fix, "Vulkan", strlen("Vulkan")) != 0 &&
+        fix[1 + strspn(fix + 1, "abcdefghijklmnopqrstuvwxyz,")] == ' ')
+        text_printf(text, "%c", *fix++ - 'A' + 'a');
+    text_append_escaped(text, fix);
+}
+
 void finding_word(const struct finding *finding, struct text *text)
 {
     const struct message_info *info = &message_catalogue[finding->message];
@@ -176,8 +187,7 @@ void finding_word(const struct finding *finding, struct text *text)
         text_append(text, "\n");
         text_append_escaped(text, text_string(&finding->detail));
     }
-    text_append(text, "\nFix: ");
-    text_append_escaped(text, finding->fix.bytes.count ? text_string(&finding->fix) : info->fix);
+    append_fix(text, finding->fix.bytes.count ? text_string(&finding->fix) : info->fix);
     if (finding->is_last)
         text_append(text, "\nThis fault has reached duplicate_message_limit. From now on it is "
                           "only counted.");

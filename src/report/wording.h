@@ -6,6 +6,9 @@
 /* "Error", "Warning"... */
 const char *severity_label(enum severity severity);
 
+/* Appends the index, or IGNORED, EXTERNAL or FOREIGN. */
+void text_append_family(struct text *text, uint32_t family);
+
 /* Appends the whole message, with no newline at its end. Whatever the finding's texts hold is
  * escaped, so the only line breaks are those of the layout. */
 void finding_word(const struct finding *finding, struct text *text);

@@ -93,7 +93,7 @@ static void empty_columns_take_no_room(void **state)
                             "  1. recorded  family IGNORED -> FOREIGN on family 1 queue 3  "
                             "vkCmdPipelineBarrier\n"
                             "  2. mapped\n"
-                            "Fix: Record a release");
+                            "Fix: record a release");
 }
 
 static void columns_line_up_by_width_not_bytes(void **state)
