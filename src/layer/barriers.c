@@ -4,14 +4,15 @@
 #include "layer/device.h"
 #include "record/barriers.h"
 #include "rules/address.h"
-#include "rules/check.h"
 #include "rules/explain.h"
+#include "rules/ordinary.h"
 #include "rules/repair.h"
 
 /* The command being recorded. */
 struct call {
     struct command_buffer *cb;
     struct site site;
+    struct old_stages stages;
     bool use_all_stages;
     size_t log_start;
     struct findings findings;
@@ -94,20 +95,12 @@ ALWAYS_INLINE bool logs(const struct call *call)
     return call->site.command != SCOPE_vkCmdSetEvent2;
 }
 
-ALWAYS_INLINE bool range_of(const struct barrier *b, const struct resource *resource,
-                            struct range *range)
-{
-    if (!form_is_image(b->form))
-        return buffer_range((const struct buffer *)resource, b->offset, b->size, range);
-    VkImageSubresourceRange subresources = b->subresources;
-    return image_range((const struct image *)resource, &subresources, range);
-}
-
 ALWAYS_INLINE void log_barrier(const struct call *call, const struct barrier *b,
-                               struct resource *resource, bool ambiguous)
+                               struct resource *resource, struct range range, bool ambiguous)
 {
     struct tracked_barrier tracked = {
         .resource = resource,
+        .range = range,
         .source_family = b->source_family,
         .destination_family = b->destination_family,
         .old_layout = b->old_layout,
@@ -117,50 +110,61 @@ ALWAYS_INLINE void log_barrier(const struct call *call, const struct barrier *b,
         .use_all_stages = call->use_all_stages,
         .ambiguous = ambiguous,
     };
-    if (LIKELY(logs(call) && range_of(b, resource, &tracked.range)))
-        record_barrier(call->cb, &tracked);
+    record_barrier(call->cb, &tracked);
 }
 
-COLD static void log_repaired(const struct call *call, struct barrier b, faults broken,
-                              struct resource *resource, bool ambiguous)
+/* Has the signature of an address_sink. */
+static void log_as_meant(void *data, const struct barrier *given, struct resource *resource,
+                         faults broken, bool ambiguous)
 {
-    enum intent intent = barrier_repair(&b, broken, &call->site, resource);
+    const struct call *call = data;
+    struct barrier b = *given;
+    enum intent intent =
+        broken ? barrier_repair(&b, broken, &call->site, resource) : INTENT_BARRIER;
     struct range range;
+    bool exists = resource->is_image
+                      ? image_range((const struct image *)resource, &b.subresources, &range)
+                      : buffer_range((const struct buffer *)resource, b.offset, b.size, &range);
+    if (!exists || !logs(call))
+        return;
     if (intent == INTENT_BARRIER)
-        log_barrier(call, &b, resource, ambiguous);
-    else if (intent == INTENT_TAKE && logs(call) && range_of(&b, resource, &range))
+        log_barrier(call, &b, resource, range, ambiguous);
+    else if (intent == INTENT_TAKE)
         record_access(call->cb, resource, range, ambiguous ? ACCESS_MAY_WRITE : ACCESS_WRITE,
                       SHARE_ALL);
 }
 
-/* Takes the barrier by value, so that the valid path need not keep it in memory. */
-COLD static void take_broken(struct call *call, struct barrier b, faults broken,
-                             struct resource *resource)
+/* Translates the barrier again, so that the ordinary path need not keep it in memory. */
+NOINLINE static void take_unusual(struct call *call, enum scope form, const void *items,
+                                  uint32_t index, void *resource)
 {
-    report(call, broken, &b, &(struct suspects){.resource = ref_to(resource)});
+    struct barrier b;
+    barrier_translate(&b, (struct barriers){form, items, call->stages}, index);
+    faults broken = form_is_image(form) ? image_faults(&call->site, &b, resource)
+                                        : buffer_faults(&call->site, &b, resource);
+    if (broken)
+        report(call, broken, &b, &(struct suspects){.resource = ref_to(resource)});
     if (resource)
-        log_repaired(call, b, broken, resource, false);
+        log_as_meant(call, &b, resource, broken, false);
 }
 
-ALWAYS_INLINE void take_barrier(struct call *call, struct barrier b)
+ALWAYS_INLINE void take_barriers(struct call *call, enum scope form, uint32_t count,
+                                 const void *items)
 {
-    bool is_image = form_is_image(b.form);
-    void *resource = context_find(call->cb->context, is_image ? KIND_IMAGE : KIND_BUFFER, b.handle);
-    faults broken = is_image ? image_faults(&call->site, &b, resource)
-                             : buffer_faults(&call->site, &b, resource);
-    if (LIKELY(!broken))
-        log_barrier(call, &b, resource, false);
-    else
-        take_broken(call, b, broken, resource);
-}
-
-static void take_part(void *call, const struct barrier *part, struct buffer *buffer, faults broken,
-                      bool ambiguous)
-{
-    if (LIKELY(!broken))
-        log_barrier(call, part, &buffer->resource, ambiguous);
-    else
-        log_repaired(call, *part, broken, &buffer->resource, ambiguous);
+    bool images = form_is_image(form);
+    count =
+        readable(call, count, items, images ? FAULT(NO_IMAGE_BARRIERS) : FAULT(NO_BUFFER_BARRIERS));
+    for (uint32_t i = 0; i < count; i++) {
+        struct barrier b;
+        struct range range;
+        barrier_translate(&b, (struct barriers){form, items, call->stages}, i);
+        struct resource *resource =
+            context_find(call->cb->context, images ? KIND_IMAGE : KIND_BUFFER, b.handle);
+        if (LIKELY(barrier_is_ordinary(&call->site, &b, resource, &range) && logs(call)))
+            log_barrier(call, &b, resource, range, false);
+        else
+            take_unusual(call, form, items, i, resource);
+    }
 }
 
 NOINLINE static void take_ranges(struct call *call, const void *chain)
@@ -172,10 +176,14 @@ NOINLINE static void take_ranges(struct call *call, const void *chain)
     uint32_t count = readable(call, info->memoryRangeBarrierCount, info->pMemoryRangeBarriers,
                               FAULT(NO_RANGE_BARRIERS));
     for (uint32_t i = 0; i < count; i++) {
-        struct barrier b = from_range_barrier(info->pMemoryRangeBarriers, i);
+        struct barrier b;
+        barrier_translate(&b,
+                          (struct barriers){.form = SCOPE_VkMemoryRangeBarrierKHR,
+                                            .items = info->pMemoryRangeBarriers},
+                          i);
         struct suspects suspects = {0};
         faults broken = address_faults(&call->site, &b, &call->cb->context->addresses,
-                                       (struct address_sink){take_part, call}, &suspects);
+                                       (struct address_sink){log_as_meant, call}, &suspects);
         if (UNLIKELY(broken))
             report(call, broken, &b, &suspects);
     }
@@ -196,12 +204,9 @@ bool take_old_dependency(struct command_buffer *cb, enum scope command,
     struct call call = call_begin(cb, command);
     take_flags(&call, d->flags, call.site.rules->all_stages_feature);
     readable(&call, d->global_count, d->globals, FAULT(NO_GLOBAL_BARRIERS));
-    uint32_t count = readable(&call, d->buffer_count, d->buffers, FAULT(NO_BUFFER_BARRIERS));
-    for (uint32_t i = 0; i < count; i++)
-        take_barrier(&call, from_buffer_barrier(d->buffers, i, d->stages));
-    count = readable(&call, d->image_count, d->images, FAULT(NO_IMAGE_BARRIERS));
-    for (uint32_t i = 0; i < count; i++)
-        take_barrier(&call, from_image_barrier(d->images, i, d->stages));
+    call.stages = d->stages;
+    take_barriers(&call, SCOPE_VkBufferMemoryBarrier, d->buffer_count, d->buffers);
+    take_barriers(&call, SCOPE_VkImageMemoryBarrier, d->image_count, d->images);
     record_dependency(cb, d->stages.source, d->stages.destination);
     return call_end(&call);
 }
@@ -213,17 +218,13 @@ ALWAYS_INLINE void take_dependency(struct call *call, const VkDependencyInfo *in
     bool waits = call->site.command == SCOPE_vkCmdWaitEvents2;
     take_flags(call, info->dependencyFlags,
                waits ? rules->all_stages_feature : rules->all_stages_defined);
-    uint32_t count = readable(call, info->bufferMemoryBarrierCount, info->pBufferMemoryBarriers,
-                              FAULT(NO_BUFFER_BARRIERS));
-    for (uint32_t i = 0; i < count; i++)
-        take_barrier(call, from_buffer_barrier2(info->pBufferMemoryBarriers, i));
-    count = readable(call, info->imageMemoryBarrierCount, info->pImageMemoryBarriers,
-                     FAULT(NO_IMAGE_BARRIERS));
-    for (uint32_t i = 0; i < count; i++)
-        take_barrier(call, from_image_barrier2(info->pImageMemoryBarriers, i));
+    take_barriers(call, SCOPE_VkBufferMemoryBarrier2, info->bufferMemoryBarrierCount,
+                  info->pBufferMemoryBarriers);
+    take_barriers(call, SCOPE_VkImageMemoryBarrier2, info->imageMemoryBarrierCount,
+                  info->pImageMemoryBarriers);
     if (UNLIKELY(info->pNext))
         take_ranges(call, info->pNext);
-    count =
+    uint32_t count =
         readable(call, info->memoryBarrierCount, info->pMemoryBarriers, FAULT(NO_GLOBAL_BARRIERS));
     for (uint32_t i = 0; i < count && logs(call); i++)
         record_dependency(call->cb, info->pMemoryBarriers[i].srcStageMask,

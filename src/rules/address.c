@@ -127,7 +127,7 @@ static bool hand_over(struct interval *span, void *data)
     uint64_t begin = MAX(part.offset, span->begin);
     part.offset = begin - span->begin;
     part.size = MIN(survey->end, span->end) - begin;
-    survey->sink.take(survey->sink.data, &part, buffer, candidate_faults(survey, buffer),
+    survey->sink.take(survey->sink.data, &part, &buffer->resource, candidate_faults(survey, buffer),
                       survey->holders != 1);
     return true;
 }

@@ -13,7 +13,7 @@ struct suspects {
 
 /* Called for each buffer that the barrier may mean, with the part of it that is named. */
 struct address_sink {
-    void (*take)(void *data, const struct barrier *part, struct buffer *buffer, faults broken,
+    void (*take)(void *data, const struct barrier *part, struct resource *buffer, faults broken,
                  bool ambiguous);
     void *data;
 };

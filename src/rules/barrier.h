@@ -1,4 +1,4 @@
-/* The five barrier structures in one form. The translations are inlined, so a valid barrier is
+/* The five barrier structures in one form. The translation is inlined, so an ordinary barrier is
  * never copied. */
 #pragma once
 
@@ -44,6 +44,13 @@ struct old_stages {
     VkPipelineStageFlags source, destination;
 };
 
+/* An array of barriers as the application gave it. */
+struct barriers {
+    enum scope form;
+    const void *items;
+    struct old_stages stages;
+};
+
 static inline bool form_is_old(enum scope form)
 {
     return form == SCOPE_VkBufferMemoryBarrier || form == SCOPE_VkImageMemoryBarrier;
@@ -60,51 +67,39 @@ static inline bool family_is_outside(uint32_t family)
 }
 
 /* The structures share these members' names, though not their places. */
-#define HEAD(b, i, name, TYPE)                                                                     \
-    .form = SCOPE_##name, .index = (i), .type = (b).sType,                                         \
-    .proper_type = VK_STRUCTURE_TYPE_##TYPE, .chain = (b).pNext,                                   \
-    .source_family = (b).srcQueueFamilyIndex, .destination_family = (b).dstQueueFamilyIndex
-#define MASKS(b)                                                                                   \
-    .source_stages = (b).srcStageMask, .destination_stages = (b).dstStageMask,                     \
-    .source_access = (b).srcAccessMask, .destination_access = (b).dstAccessMask
-#define OLD_MASKS(stages)                                                                          \
-    .source_stages = (stages).source, .destination_stages = (stages).destination
-#define BUFFER(b) .handle = (uint64_t)(b).buffer, .offset = (b).offset, .size = (b).size
-#define IMAGE(b)                                                                                   \
-    .handle = (uint64_t)(b).image, .old_layout = (b).oldLayout, .new_layout = (b).newLayout,       \
-    .subresources = (b).subresourceRange
+#define HEAD(TYPE)                                                                                 \
+    .form = all.form, .index = i, .type = in->sType, .proper_type = VK_STRUCTURE_TYPE_##TYPE,      \
+    .chain = in->pNext, .source_family = in->srcQueueFamilyIndex,                                  \
+    .destination_family = in->dstQueueFamilyIndex
+#define MASKS                                                                                      \
+    .source_stages = in->srcStageMask, .destination_stages = in->dstStageMask,                     \
+    .source_access = in->srcAccessMask, .destination_access = in->dstAccessMask
+#define OLD_MASKS .source_stages = all.stages.source, .destination_stages = all.stages.destination
+#define BUFFER .handle = (uint64_t)in->buffer, .offset = in->offset, .size = in->size
+#define IMAGE                                                                                      \
+    .handle = (uint64_t)in->image, .old_layout = in->oldLayout, .new_layout = in->newLayout,       \
+    .subresources = in->subresourceRange
 
-ALWAYS_INLINE struct barrier from_buffer_barrier(const VkBufferMemoryBarrier *all, uint32_t i,
-                                                 struct old_stages stages)
+ALWAYS_INLINE void barrier_translate(struct barrier *b, struct barriers all, uint32_t i)
 {
-    return (struct barrier){HEAD(all[i], i, VkBufferMemoryBarrier, BUFFER_MEMORY_BARRIER),
-                            OLD_MASKS(stages), BUFFER(all[i])};
-}
-
-ALWAYS_INLINE struct barrier from_buffer_barrier2(const VkBufferMemoryBarrier2 *all, uint32_t i)
-{
-    return (struct barrier){HEAD(all[i], i, VkBufferMemoryBarrier2, BUFFER_MEMORY_BARRIER_2),
-                            MASKS(all[i]), BUFFER(all[i])};
-}
-
-ALWAYS_INLINE struct barrier from_image_barrier(const VkImageMemoryBarrier *all, uint32_t i,
-                                                struct old_stages stages)
-{
-    return (struct barrier){HEAD(all[i], i, VkImageMemoryBarrier, IMAGE_MEMORY_BARRIER),
-                            OLD_MASKS(stages), IMAGE(all[i])};
-}
-
-ALWAYS_INLINE struct barrier from_image_barrier2(const VkImageMemoryBarrier2 *all, uint32_t i)
-{
-    return (struct barrier){HEAD(all[i], i, VkImageMemoryBarrier2, IMAGE_MEMORY_BARRIER_2),
-                            MASKS(all[i]), IMAGE(all[i])};
-}
-
-ALWAYS_INLINE struct barrier from_range_barrier(const VkMemoryRangeBarrierKHR *all, uint32_t i)
-{
-    return (struct barrier){HEAD(all[i], i, VkMemoryRangeBarrierKHR, MEMORY_RANGE_BARRIER_KHR),
-                            MASKS(all[i]), .offset = all[i].addressRange.address,
-                            .size = all[i].addressRange.size, .address_flags = all[i].addressFlags};
+    if (all.form == SCOPE_VkBufferMemoryBarrier) {
+        const VkBufferMemoryBarrier *in = (const VkBufferMemoryBarrier *)all.items + i;
+        *b = (struct barrier){HEAD(BUFFER_MEMORY_BARRIER), OLD_MASKS, BUFFER};
+    } else if (all.form == SCOPE_VkBufferMemoryBarrier2) {
+        const VkBufferMemoryBarrier2 *in = (const VkBufferMemoryBarrier2 *)all.items + i;
+        *b = (struct barrier){HEAD(BUFFER_MEMORY_BARRIER_2), MASKS, BUFFER};
+    } else if (all.form == SCOPE_VkImageMemoryBarrier) {
+        const VkImageMemoryBarrier *in = (const VkImageMemoryBarrier *)all.items + i;
+        *b = (struct barrier){HEAD(IMAGE_MEMORY_BARRIER), OLD_MASKS, IMAGE};
+    } else if (all.form == SCOPE_VkImageMemoryBarrier2) {
+        const VkImageMemoryBarrier2 *in = (const VkImageMemoryBarrier2 *)all.items + i;
+        *b = (struct barrier){HEAD(IMAGE_MEMORY_BARRIER_2), MASKS, IMAGE};
+    } else {
+        const VkMemoryRangeBarrierKHR *in = (const VkMemoryRangeBarrierKHR *)all.items + i;
+        *b = (struct barrier){HEAD(MEMORY_RANGE_BARRIER_KHR), MASKS,
+                              .offset = in->addressRange.address, .size = in->addressRange.size,
+                              .address_flags = in->addressFlags};
+    }
 }
 
 #undef HEAD

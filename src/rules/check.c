@@ -41,6 +41,27 @@ faults chain_faults(const struct rules *rules, enum scope form, const void *chai
     return FAULT(CHAIN);
 }
 
+faults structure_faults(const struct rules *rules, const struct barrier *b)
+{
+    faults found = FAULT_IF(b->type != b->proper_type, TYPE);
+    if (b->chain)
+        found |= chain_faults(rules, b->form, b->chain, NULL);
+    if (form_is_old(b->form))
+        return found;
+    uint64_t stages = rules->undefined_stages, accesses = rules->undefined_accesses;
+    return found | FAULT_IF(b->source_stages & stages, SOURCE_STAGES) |
+           FAULT_IF(b->source_access & accesses, SOURCE_ACCESS) |
+           FAULT_IF(b->destination_stages & stages, DESTINATION_STAGES) |
+           FAULT_IF(b->destination_access & accesses, DESTINATION_ACCESS);
+}
+
+/* Whether the indices define an ownership transfer. */
+static bool is_transfer(uint32_t source, uint32_t destination, bool concurrent)
+{
+    return source != destination &&
+           (!concurrent || family_is_outside(source) || family_is_outside(destination));
+}
+
 static faults exclusive_faults(const struct site *site, uint32_t source, uint32_t destination)
 {
     uint32_t count = site->rules->family_count;
@@ -70,9 +91,9 @@ static faults concurrent_faults(const struct site *site, enum scope form, uint32
                     OTHER_POOL);
 }
 
-faults unusual_family_faults(const struct site *site, enum scope form, uint32_t source,
-                             uint32_t destination, bool host, bool concurrent)
+faults family_faults(const struct site *site, const struct barrier *b, bool concurrent)
 {
+    uint32_t source = b->source_family, destination = b->destination_family;
     faults found = 0;
     if (!site->rules->external)
         found |= FAULT_IF(source == VK_QUEUE_FAMILY_EXTERNAL, SOURCE_EXTERNAL) |
@@ -81,16 +102,54 @@ faults unusual_family_faults(const struct site *site, enum scope form, uint32_t 
         found |= FAULT_IF(source == VK_QUEUE_FAMILY_FOREIGN_EXT, SOURCE_FOREIGN) |
                  FAULT_IF(destination == VK_QUEUE_FAMILY_FOREIGN_EXT, DESTINATION_FOREIGN);
     if (concurrent)
-        found |= concurrent_faults(site, form, source, destination);
+        found |= concurrent_faults(site, b->form, source, destination);
     if (source == destination)
         return found;
 
     if (!concurrent)
         found |= exclusive_faults(site, source, destination);
-    if (host)
-        found |= form_is_image(form) ? FAULT(HOST_IMAGE) : FAULT(HOST_BUFFER);
+    if ((b->source_stages | b->destination_stages) & VK_PIPELINE_STAGE_2_HOST_BIT)
+        found |= form_is_image(b->form) ? FAULT(HOST_IMAGE) : FAULT(HOST_BUFFER);
     return found | FAULT_IF(site->in_pass, IN_PASS) |
            FAULT_IF(site->command == SCOPE_vkCmdWaitEvents, IN_WAIT);
+}
+
+faults buffer_faults(const struct site *site, const struct barrier *b, const struct buffer *buffer)
+{
+    faults found = structure_faults(site->rules, b);
+    if (!buffer)
+        return found | FAULT(HANDLE);
+    if (!resource_has_memory(&buffer->resource))
+        found |= FAULT(UNBOUND);
+    uint64_t size = buffer->resource.whole.end;
+    if (b->offset >= size)
+        found |= FAULT(OFFSET) | FAULT_IF(!b->size, NO_BYTES);
+    else if (b->size != VK_WHOLE_SIZE && b->size - 1 >= size - b->offset)
+        found |= b->size ? FAULT(SIZE) : FAULT(NO_BYTES);
+    return found | family_faults(site, b, buffer->resource.concurrent);
+}
+
+static faults layout_faults(const struct rules *rules, const struct barrier *b, bool concurrent)
+{
+    faults found = 0;
+    if (!layout_is_known(b->old_layout) && !rules->open_ended)
+        found |= FAULT(OLD_LAYOUT);
+    if (!layout_is_known(b->new_layout) && !rules->open_ended)
+        found |= FAULT(NEW_LAYOUT);
+    bool changes = b->old_layout != b->new_layout;
+    if (layout_is_initial(b->new_layout)) {
+        bool ignored = !changes && b->source_family == b->destination_family &&
+                       (rules->synchronization2 || !form_is_old(b->form));
+        found |= FAULT_IF(!ignored, INITIAL_LAYOUT);
+    }
+    if (!form_is_old(b->form) && b->source_stages & VK_PIPELINE_STAGE_2_HOST_BIT) {
+        bool for_host = b->old_layout == VK_IMAGE_LAYOUT_UNDEFINED ||
+                        b->old_layout == VK_IMAGE_LAYOUT_GENERAL ||
+                        b->old_layout == VK_IMAGE_LAYOUT_PREINITIALIZED;
+        bool acts = changes || is_transfer(b->source_family, b->destination_family, concurrent);
+        found |= FAULT_IF(acts && !for_host, HOST_LAYOUT);
+    }
+    return found;
 }
 
 static enum malformation aspect_malformation(const struct rules *rules, VkImageAspectFlags mask)
@@ -143,7 +202,7 @@ static faults aspect_faults(const struct rules *rules, const struct image *image
     return FAULT_IF(mask & ~(VkImageAspectFlags)image->aspects, EXTRA_ASPECT);
 }
 
-faults image_memory_faults(const struct image *image, VkImageAspectFlags aspects)
+static faults memory_faults(const struct image *image, VkImageAspectFlags aspects)
 {
     bool has_memory = resource_has_memory(&image->resource);
     VkImageAspectFlags all = image->aspects & PLANES;
@@ -177,10 +236,9 @@ static faults slice_faults(const struct image *image, VkImageSubresourceRange r)
            FAULT_IF(some_slices && levels > 1, SLICED_MIPS);
 }
 
-faults unusual_range_faults(const struct rules *rules, const struct image *image,
-                            VkImageSubresourceRange subresources)
+static faults range_faults(const struct rules *rules, const struct image *image,
+                           VkImageSubresourceRange r)
 {
-    VkImageSubresourceRange r = subresources;
     faults found = FAULT_IF(subresources_malformation(rules, r), SUBRESOURCES) |
                    span_faults(r.baseMipLevel, r.levelCount, image->resource.whole.mips,
                                FAULT(BASE_MIP), FAULT(MIPS));
@@ -190,4 +248,15 @@ faults unusual_range_faults(const struct rules *rules, const struct image *image
         return found | slice_faults(image, r);
     return found | span_faults(r.baseArrayLayer, r.layerCount, image->array_layers,
                                FAULT(BASE_LAYER), FAULT(LAYERS));
+}
+
+faults image_faults(const struct site *site, const struct barrier *b, const struct image *image)
+{
+    faults found = structure_faults(site->rules, b);
+    if (!image)
+        return found | FAULT(HANDLE) | layout_faults(site->rules, b, true);
+    bool concurrent = image->resource.concurrent;
+    return found | memory_faults(image, b->subresources.aspectMask) |
+           layout_faults(site->rules, b, concurrent) |
+           range_faults(site->rules, image, b->subresources) | family_faults(site, b, concurrent);
 }

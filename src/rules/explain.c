@@ -36,9 +36,12 @@ static bool find_message(const struct offence *offence, enum message *message)
 /* A resource's slot is reused, so one that is made anew each frame stays one fault. */
 static uint64_t key_of(const struct offence *offence)
 {
-    uint64_t key = hash_mix((uintptr_t)offence->resource, offence->site->family);
     const struct barrier *b = offence->barrier;
-    return b ? hash_mix(key, (uint64_t)b->source_family << 32 | b->destination_family) : key;
+    uint64_t key = hash_mix(offence->site->command, offence->site->family);
+    if (!b)
+        return key;
+    key = hash_mix(key, offence->resource ? (uintptr_t)offence->resource : b->handle + b->index);
+    return hash_mix(key, (uint64_t)b->source_family << 32 | b->destination_family);
 }
 
 struct finding *explain(struct findings *findings, const struct offence *offence)
