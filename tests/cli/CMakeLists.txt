@@ -1,0 +1,31 @@
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+set(VKHANDOFF_SARIF_SCHEMA "" CACHE FILEPATH "sarif-schema-2.1.0.json, to check SARIF against")
+
+function(cli_subject name source)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE example_gpu)
+  # Source options come after those of example_gpu, and so win.
+  set_property(SOURCE ${source} PROPERTY COMPILE_OPTIONS ${ARGN})
+endfunction()
+
+cli_subject(subject subject.c -g -O2)
+
+# The same program in another folder, with its lines moved, and with no debug information.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS subject.c)
+file(READ subject.c code)
+file(CONFIGURE OUTPUT moved/subject.c CONTENT "\n\n\n@code@" @ONLY)
+file(CONFIGURE OUTPUT bare/subject.c CONTENT "@code@" @ONLY)
+cli_subject(subject_moved ${CMAKE_CURRENT_BINARY_DIR}/moved/subject.c -gdwarf-4 -O0)
+cli_subject(subject_bare ${CMAKE_CURRENT_BINARY_DIR}/bare/subject.c -O2)
+target_link_options(subject_bare PRIVATE -s)
+
+add_custom_target(cli_tests DEPENDS vkhandoff vkhandoff-demo subject subject_moved subject_bare)
+add_dependencies(cli_tests handoff_test_driver)
+
+foreach(name usage run loader sources baseline reader formats page)
+  add_test(NAME cli.${name}
+           COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
+  handoff_test_environment(cli.${name} ENVIRONMENT BUILD_DIR=${PROJECT_BINARY_DIR}
+                           LAVAPIPE=${LAVAPIPE_MANIFEST} SARIF_SCHEMA=${VKHANDOFF_SARIF_SCHEMA})
+endforeach()
+set_tests_properties(cli.page PROPERTIES LABELS unsanitized)

@@ -1,0 +1,71 @@
+"""What the tests of the command share. subject.c explains the words that follow SUBJECT."""
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+BUILD = Path(os.environ["BUILD_DIR"])
+VKHANDOFF = BUILD / "bin/vkhandoff"
+DEMO = BUILD / "bin/vkhandoff-demo"
+SUBJECT = BUILD / "tests/cli/subject"
+MOVED = BUILD / "tests/cli/subject_moved"
+BARE = BUILD / "tests/cli/subject_bare"
+REPORT_V1 = HERE / "fixtures/report-v1.jsonl"
+BASELINE_V1 = HERE / "fixtures/baseline-v1.txt"
+
+LAYER = "VK_LAYER_HANDOFF_ownership"
+UNMATCHED = "VUID-vkQueueSubmit2-commandBuffer-03879"
+ON_LAVAPIPE = {"VK_DRIVER_FILES": os.environ["LAVAPIPE"]}
+HOSTILE = (b'</p></svg><script>document.title="run"</script><img src=x onerror=alert(1)>]]>&amp;"\''
+           b"\x1b[31m\x07\r\n::error::%s%n{0}[a](b)\\ \xff\xc0\xaf\xed\xa0\x80\xef\xbf\xbf"
+           b"\xe2\x80\xae\xc2\x9b \xe5\xb1\xb1\xf0\x9f\x8c\x8b")
+
+# The command has to find the layer by itself.
+for variable in "VK_ADD_LAYER_PATH", "VK_LOADER_LAYERS_DISABLE":
+    os.environ.pop(variable, None)
+
+
+def line_of(mark):
+    """The line of subject.c that has the comment "line: <mark>"."""
+    lines = (HERE / "subject.c").read_text().splitlines()
+    return next(i for i, line in enumerate(lines, 1) if f"line: {mark} " in line)
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory(prefix="vkhandoff test ")
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name).resolve()
+
+    def vkhandoff(self, *words, status, env=None, **more):
+        """Runs the command in the test's folder. Its output has to be UTF-8."""
+        done = subprocess.run([VKHANDOFF, *map(str, words)], capture_output=True, timeout=120,
+                              env={**os.environ, **(env or {})}, **{"cwd": self.folder, **more})
+        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        self.assertEqual(done.returncode, status, done.stderr)
+        self.assertNotRegex(done.stderr, r"runtime error|ERROR: \w+Sanitizer")
+        self.assertNotIn("ended with status 1.", done.stderr, "1 has to come from findings")
+        return done
+
+    def summary(self, *words, status, **more):
+        return self.vkhandoff(*words, status=status, **more).stderr
+
+    def write(self, name, contents):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
+        return path
+
+    def read(self, name):
+        return (self.folder / name).read_bytes().decode()
+
+    def records(self, name, kind):
+        records = [json.loads(line) for line in self.read(name).split("\n") if line]
+        return [record for record in records if record["type"] == kind]
+
+    def faults(self, name):
+        return [record for record in self.records(name, "finding") if record["severity"] != "info"]

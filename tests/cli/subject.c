@@ -1,0 +1,210 @@
+/* A Vulkan program for the command to run. Each argument is one of the actions below, in order,
+ * except that "name=FILE" names later buffers and labels with the bytes of a file. */
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "gpu.h"
+
+static struct gpu gpu;
+static char name[1 << 21] = "mesh";
+
+static inline __attribute__((always_inline)) void record_transfer(VkCommandBuffer commands,
+                                                                  VkBuffer buffer)
+{
+    VkBufferMemoryBarrier2 barrier = {
+        .sType = VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2,
+        .srcStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+        .dstStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+        .srcQueueFamilyIndex = gpu.transfer.family,
+        .dstQueueFamilyIndex = gpu.graphics.family,
+        .buffer = buffer,
+        .size = VK_WHOLE_SIZE,
+    };
+    cmd_buffer_barrier(commands, &barrier); /* line: barrier */
+}
+
+static inline __attribute__((always_inline)) void transfer_half(struct queue *queue,
+                                                                VkBuffer buffer)
+{
+    VkCommandBuffer commands = begin_commands(&gpu, queue, name);
+    record_transfer(commands, buffer); /* line: half */
+    submit(&gpu, queue, commands, VK_NULL_HANDLE, VK_NULL_HANDLE);
+}
+
+static VkBuffer new_buffer(void)
+{
+    return make_buffer(&gpu, name, 256, NULL);
+}
+
+static void correct(void)
+{
+    VkBuffer buffer = new_buffer();
+    transfer_half(&gpu.transfer, buffer);
+    CHECK(vkDeviceWaitIdle(gpu.device));
+    transfer_half(&gpu.graphics, buffer);
+}
+
+static void unordered(void)
+{
+    VkBuffer buffer = new_buffer();
+    transfer_half(&gpu.transfer, buffer); /* line: release */
+    transfer_half(&gpu.graphics, buffer); /* line: acquire */
+}
+
+static void unreleased(void)
+{
+    transfer_half(&gpu.graphics, new_buffer());
+}
+
+/* The same mistake as above, made elsewhere. */
+static void unreleased_too(void)
+{
+    VkBuffer buffer = new_buffer();
+    CHECK(vkDeviceWaitIdle(gpu.device));
+    transfer_half(&gpu.graphics, buffer);
+}
+
+static void every_frame(void)
+{
+    VkBuffer buffer = new_buffer();
+    for (int frame = 0; frame < 50; frame++)
+        transfer_half(&gpu.graphics, buffer);
+}
+
+static void released_twice(void)
+{
+    VkBuffer buffer = new_buffer();
+    transfer_half(&gpu.transfer, buffer);
+    transfer_half(&gpu.transfer, buffer);
+}
+
+static void one_family(void)
+{
+    VkCommandBuffer commands = begin_commands(&gpu, &gpu.graphics, name);
+    vkCmdFillBuffer(commands, new_buffer(), 0, VK_WHOLE_SIZE, 0);
+    submit(&gpu, &gpu.graphics, commands, VK_NULL_HANDLE, VK_NULL_HANDLE);
+}
+
+static void needless_sharing(void)
+{
+    VkBufferCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+        .size = 16,
+        .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT,
+        .queueFamilyIndexCount = 2,
+        .pQueueFamilyIndices = (uint32_t[]){gpu.graphics.family, gpu.transfer.family},
+    };
+    VkBuffer buffer;
+    CHECK(vkCreateBuffer(gpu.device, &info, NULL, &buffer));
+    vkDestroyBuffer(gpu.device, buffer, NULL);
+}
+
+/* Ends the program with a batch that waits for a signal that never comes. */
+static void abandon(void)
+{
+    VkSemaphoreSubmitInfo wait = {
+        .sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO,
+        .semaphore = make_semaphore(&gpu, "never", VK_SEMAPHORE_TYPE_TIMELINE),
+        .value = 1,
+        .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+    };
+    VkSubmitInfo2 batch = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2,
+                           .waitSemaphoreInfoCount = 1,
+                           .pWaitSemaphoreInfos = &wait};
+    CHECK(vkQueueSubmit2(gpu.graphics.handle, 1, &batch, VK_NULL_HANDLE));
+    exit(0);
+}
+
+static void reopen(void)
+{
+    CHECK(vkDeviceWaitIdle(gpu.device));
+    gpu_close(&gpu);
+    gpu_open(&gpu);
+}
+
+static void fork_and_exit(void)
+{
+    if (fork() == 0)
+        exit(0);
+    wait(NULL);
+}
+
+/* As a daemon does. The file "own" then has the number that the layer's report had. */
+static void reuse_descriptors(void)
+{
+    int own = open("own", O_WRONLY | O_CREAT, 0600);
+    for (int descriptor = 3; descriptor < 64; descriptor++)
+        dup2(own, descriptor);
+}
+
+/* No file can grow from here on, as on a full disk. */
+static void fill_disk(void)
+{
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){0});
+}
+
+static void crash(void)
+{
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+    signal(SIGSEGV, SIG_DFL);
+    raise(SIGSEGV);
+}
+
+static void hang(void)
+{
+    printf("%d\n", getpid());
+    fflush(stdout);
+    sleep(60);
+}
+
+static void read_name(const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        exit(9);
+    name[fread(name, 1, sizeof(name) - 1, file)] = '\0';
+    fclose(file);
+}
+
+static void act(const char *word)
+{
+#define ACTION(function)                                                                           \
+    {                                                                                              \
+#function, function                                                                        \
+    }
+    static const struct {
+        const char *name;
+        void (*run)(void);
+    } actions[] = {
+        ACTION(correct),     ACTION(unordered),      ACTION(unreleased), ACTION(unreleased_too),
+        ACTION(every_frame), ACTION(released_twice), ACTION(one_family), ACTION(needless_sharing),
+        ACTION(abandon),     ACTION(fork_and_exit),  ACTION(reopen),     ACTION(reuse_descriptors),
+        ACTION(fill_disk),   ACTION(crash),          ACTION(hang),
+    };
+    size_t i = 0;
+    while (strcmp(word, actions[i].name) != 0)
+        if (++i == sizeof(actions) / sizeof(actions[0]))
+            exit(9);
+    actions[i].run();
+    CHECK(vkDeviceWaitIdle(gpu.device));
+}
+
+int main(int argc, char **argv)
+{
+    gpu_open(&gpu);
+    for (int i = 1; i < argc; i++) {
+        if (strncmp(argv[i], "name=", 5) == 0)
+            read_name(argv[i] + 5);
+        else
+            act(argv[i]);
+    }
+    gpu_close(&gpu);
+    return 0;
+}

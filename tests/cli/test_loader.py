@@ -1,0 +1,78 @@
+"""The layer is on, once, whatever else tells the loader what to do."""
+import json
+import re
+import unittest
+
+from common import BUILD, LAYER, SUBJECT, CommandTest
+
+KHRONOS = "VK_LAYER_KHRONOS_validation"
+
+
+class Loader(CommandTest):
+    def chain(self, *wrapper, **variables):
+        """Runs a faulty program, which has to be caught, and returns its layers."""
+        text = self.summary("run", *wrapper, SUBJECT, "unordered", status=1,
+                            env={"VK_LOADER_DEBUG": "layer", "HOME": str(self.folder), **variables})
+        self.assertRegex(text, r"\] 1 time, in subject")
+        layers = re.findall(r'Insert instance layer "(\w+)"', text)
+        self.assertEqual(sum(layer.startswith(LAYER) for layer in layers), 1)
+        return layers
+
+    def test_the_users_layers_stay(self):
+        self.assertIn(KHRONOS, self.chain(VK_INSTANCE_LAYERS=KHRONOS))
+        self.assertIn(KHRONOS, self.chain(VK_LOADER_LAYERS_ENABLE="*validation"))
+
+    def test_variables_that_hide_layers(self):
+        self.chain(VK_LAYER_PATH="/absent")
+        for pattern in "~all~", "~implicit~", "~explicit~", "*ownership":
+            self.assertNotIn(KHRONOS, self.chain(VK_LOADER_LAYERS_DISABLE=pattern))
+
+    def test_the_user_has_enabled_the_layer_too(self):
+        self.chain(VK_INSTANCE_LAYERS=LAYER,
+                   VK_ADD_LAYER_PATH=str(BUILD / "share/vulkan/explicit_layer.d"))
+
+    def test_a_script_that_replaces_the_variables(self):
+        self.chain("env", "VK_LAYER_PATH=/absent", "VK_INSTANCE_LAYERS=",
+                   "VK_LOADER_LAYERS_ENABLE=")
+        self.chain("env", "XDG_CONFIG_DIRS=/absent")
+
+    def test_leftover_layer_settings(self):
+        self.write(".local/share/vulkan/settings.d/vk_layer_settings.txt",
+                   "handoff_ownership.message_id_filter = VUID-vkQueueSubmit2-commandBuffer-03879\n"
+                   "handoff_ownership.json_report = elsewhere\n")
+        self.chain()
+
+    def write_override(self, **members):
+        self.write(".local/share/vulkan/implicit_layer.d/VkLayer_override.json", json.dumps({
+            "file_format_version": "1.1.2",
+            "layer": {"name": "VK_LAYER_LUNARG_override", "type": "GLOBAL",
+                      "api_version": "1.3.0", "implementation_version": "1", "description": "",
+                      "component_layers": [KHRONOS],
+                      "disable_environment": {"DISABLE_VK_LAYER_LUNARG_override": "1"},
+                      **members}}))
+
+    def test_a_leftover_override_that_bans_the_layer(self):
+        self.write_override(blacklisted_layers=[LAYER])
+        self.assertIn(KHRONOS, self.chain())
+        doctor = self.vkhandoff("doctor", status=0, env={"HOME": str(self.folder)}).stdout
+        self.assertIn("VkLayer_override.json keeps the layer out", doctor)
+
+    def test_a_leftover_override_that_bans_it_for_another_program(self):
+        self.write_override(blacklisted_layers=[LAYER], app_keys=["/usr/bin/game"])
+        self.chain(VK_INSTANCE_LAYERS=LAYER,
+                   VK_ADD_LAYER_PATH=str(BUILD / "share/vulkan/explicit_layer.d"))
+
+    def test_a_leftover_override_with_its_own_search_path(self):
+        self.write_override(override_paths=["/usr/share/vulkan/explicit_layer.d"])
+        self.assertIn(KHRONOS, self.chain())
+
+    def test_leftover_loader_settings_that_switch_the_layer_off(self):
+        self.write(".local/share/vulkan/loader_settings.d/vk_loader_settings.json", json.dumps({
+            "file_format_version": "1.0.0",
+            "settings": {"layers": [{"name": LAYER, "path": "/absent.json", "control": "off"},
+                                    {"control": "unordered_layer_location"}]}}))
+        self.chain()
+
+
+if __name__ == "__main__":
+    unittest.main()
