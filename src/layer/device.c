@@ -289,6 +289,9 @@ static void conclude(void *state)
 {
     struct device *device = state;
     if (mutex_try_lock(&device->context.lock)) {
+        if (device->context.tracker.held_count)
+            reporter_note_unchecked(device->context.reporter,
+                                    "the program ended while submits still waited for a semaphore");
         note_totals(device);
         mutex_unlock(&device->context.lock);
     }

@@ -93,6 +93,12 @@ void reporter_remove_callback(struct reporter *reporter, VkDebugReportCallbackEX
         listeners_remove(&reporter->listeners, HANDLE_BITS(handle), false);
 }
 
+void reporter_note_unchecked(struct reporter *reporter, const char *reason)
+{
+    if (reporter)
+        json_report_unchecked(reporter->json, reason);
+}
+
 void reporter_note_totals(struct reporter *reporter, const struct device_totals *totals)
 {
     if (!reporter)

@@ -37,6 +37,9 @@ void reporter_remove_callback(struct reporter *reporter, VkDebugReportCallbackEX
  * at the device's end. Calls no callback. */
 void reporter_note_totals(struct reporter *reporter, const struct device_totals *totals);
 
+/* Marks the JSON report as incomplete. Calls no callback. `reason` is plain ASCII. */
+void reporter_note_unchecked(struct reporter *reporter, const char *reason);
+
 /* If mem_exhausted(), says HANDOFF-unchecked, once in the process and without allocating. The
  * caller holds no lock. */
 void reporter_check_memory(struct reporter *reporter);

@@ -1,0 +1,1 @@
+handoff_unit_test(json_report handoff_cli handoff_test_sandbox)
