@@ -30,11 +30,11 @@ static void the_environment_beats_the_file_and_the_file_the_program(void **state
                                  VK_LAYER_SETTING_TYPE_STRING_EXT, 1, &profile};
     VkLayerSettingsCreateInfoEXT chain = {VK_STRUCTURE_TYPE_LAYER_SETTINGS_CREATE_INFO_EXT, NULL, 1,
                                           &setting};
-    assert_int_equal(open_app(state, .lavapipe = true, .instance_chain = &chain)->family_count, 4);
+    assert_int_equal(open_app(state, .instance_chain = &chain)->family_count, 4);
     write_file("vk_layer_settings.txt", "handoff_ownership.emulate_queues = Discrete\r\n");
-    assert_int_equal(open_app(state, .lavapipe = true, .instance_chain = &chain)->family_count, 3);
+    assert_int_equal(open_app(state, .instance_chain = &chain)->family_count, 3);
     set_setting(EMULATE_QUEUES, "off");
-    assert_int_equal(open_app(state, .lavapipe = true, .instance_chain = &chain)->family_count, 1);
+    assert_int_equal(open_app(state, .instance_chain = &chain)->family_count, DRIVER_FAMILIES);
 }
 
 static void a_bad_profile_names_the_choices(void **state)
