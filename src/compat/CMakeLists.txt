@@ -1,1 +1,1 @@
-handoff_part(compat SOURCES chain.c)
+handoff_part(compat SOURCES chain.c layouts.c)

@@ -2,6 +2,8 @@
  * never copied. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/macros.h"
 #include "compat/vulkan.h"
 

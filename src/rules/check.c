@@ -129,12 +129,19 @@ faults buffer_faults(const struct site *site, const struct barrier *b, const str
     return found | family_faults(site, b, buffer->resource.concurrent);
 }
 
+/* An image can start in these, and never return to them. */
+static bool layout_is_initial(VkImageLayout layout)
+{
+    return layout == VK_IMAGE_LAYOUT_UNDEFINED || layout == VK_IMAGE_LAYOUT_PREINITIALIZED ||
+           layout == VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT;
+}
+
 static faults layout_faults(const struct rules *rules, const struct barrier *b, bool concurrent)
 {
     faults found = 0;
-    if (!layout_is_known(b->old_layout) && !rules->open_ended)
+    if (!layout_name(b->old_layout) && !rules->open_ended)
         found |= FAULT(OLD_LAYOUT);
-    if (!layout_is_known(b->new_layout) && !rules->open_ended)
+    if (!layout_name(b->new_layout) && !rules->open_ended)
         found |= FAULT(NEW_LAYOUT);
     bool changes = b->old_layout != b->new_layout;
     if (layout_is_initial(b->new_layout)) {

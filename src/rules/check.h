@@ -37,13 +37,6 @@ static inline uint32_t addressable_layers(const struct image *image, uint32_t mi
     return image->slices ? MAX(image->extent.depth >> MIN(mip, 31), 1) : image->array_layers;
 }
 
-/* An image can start in these, and never return to them. */
-static inline bool layout_is_initial(VkImageLayout layout)
-{
-    return layout == VK_IMAGE_LAYOUT_UNDEFINED || layout == VK_IMAGE_LAYOUT_PREINITIALIZED ||
-           layout == VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT;
-}
-
 /* `count` may be VK_REMAINING_*. Zero does not fit. */
 static inline bool span_fits(uint32_t base, uint32_t count, uint32_t total)
 {

@@ -3,8 +3,7 @@
  * tests/registry/test_vocabulary.py compares them with a vk.xml. */
 #pragma once
 
-#include <stdbool.h>
-
+#include "compat/layouts.h"
 #include "rules/barrier.h"
 
 #define VOCABULARY_HEADER_VERSION 359 /* the registry's VK_HEADER_VERSION */
@@ -13,14 +12,6 @@
 #define KNOWN_ACCESSES UINT64_C(0x799bfff0fffffff)
 #define KNOWN_ASPECTS 0x7ffu
 #define KNOWN_ADDRESS_FLAGS 0x3fu
-
-/* The name without VK_IMAGE_LAYOUT_, or NULL if there is no such layout. */
-const char *layout_name(VkImageLayout layout);
-
-static inline bool layout_is_known(VkImageLayout layout)
-{
-    return (uint32_t)layout <= VK_IMAGE_LAYOUT_PREINITIALIZED || layout_name(layout);
-}
 
 struct extending_structure {
     VkStructureType type;

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "report/wording.h"
 #include "rules/check.h"
 
 #define ALL_STAGES_FLAG "VK_DEPENDENCY_QUEUE_FAMILY_OWNERSHIP_TRANSFER_USE_ALL_STAGES_BIT_KHR"
@@ -292,16 +293,6 @@ static void word_address_flags(const struct offence *o, struct text *text)
     }
 }
 
-static void append_family(uint32_t family, struct text *text)
-{
-    if (family == VK_QUEUE_FAMILY_IGNORED)
-        text_append(text, "IGNORED");
-    else if (family_is_outside(family))
-        text_append(text, family == VK_QUEUE_FAMILY_EXTERNAL ? "EXTERNAL" : "FOREIGN");
-    else
-        text_printf(text, "%u", family);
-}
-
 static void append_objection(const struct offence *o, struct text *text)
 {
     const struct barrier *b = o->barrier;
@@ -353,9 +344,9 @@ static void word_families(const struct offence *o, struct text *text)
     else
         text_append(text, "its range");
     text_append(text, " from family ");
-    append_family(o->barrier->source_family, text);
+    text_append_family(text, o->barrier->source_family);
     text_append(text, " to ");
-    append_family(o->barrier->destination_family, text);
+    text_append_family(text, o->barrier->destination_family);
     text_append(text, ", but ");
     append_objection(o, text);
 }
@@ -367,21 +358,19 @@ void offence_word(const struct offence *offence, struct text *text)
         enum rule last;
         void (*word)(const struct offence *, struct text *);
     } groups[] = {
-        {RULE_ALL_STAGES_FLAG, word_command},
-        {RULE_UNBOUND, word_structure},
-        {RULE_SIZE, word_bytes},
-        {RULE_HOST_LAYOUT, word_layout},
-        {RULE_SLICED_MIPS, word_subresources},
-        {RULE_EXTRA_ASPECT, word_aspects},
-        {RULE_ADDRESS, word_address_range},
-        {RULE_NOT_FEEDBACK, word_address_flags},
-        {RULE_COUNT, word_families},
+        {RULE_UNBOUND, word_structure},          {RULE_SIZE, word_bytes},
+        {RULE_HOST_LAYOUT, word_layout},         {RULE_SLICED_MIPS, word_subresources},
+        {RULE_EXTRA_ASPECT, word_aspects},       {RULE_ADDRESS, word_address_range},
+        {RULE_NOT_FEEDBACK, word_address_flags}, {RULE_COUNT, word_families},
     };
-    size_t group = 0;
-    while (offence->rule > groups[group].last)
-        group++;
-    if (offence->barrier)
+    if (offence->barrier) {
+        size_t group = 0;
+        while (offence->rule > groups[group].last)
+            group++;
         append_path(offence, text);
-    groups[group].word(offence, text);
+        groups[group].word(offence, text);
+    } else {
+        word_command(offence, text);
+    }
     text_append(text, ".");
 }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/hash.h"
+#include "compat/layouts.h"
 #include "report/escape.h"
 
 PRINTF_LIKE(1, 2) static struct phrase phrase_of(const char *format, ...)
@@ -80,38 +81,8 @@ struct phrase range_phrase(const struct resource *resource, struct range range)
 
 struct phrase layout_phrase(uint32_t layout)
 {
-#define LAYOUT(name)                                                                               \
-    {                                                                                              \
-        VK_IMAGE_LAYOUT_##name, #name                                                              \
-    }
-    static const struct {
-        uint32_t value;
-        const char *name;
-    } layouts[] = {
-        LAYOUT(UNDEFINED),
-        LAYOUT(GENERAL),
-        LAYOUT(COLOR_ATTACHMENT_OPTIMAL),
-        LAYOUT(DEPTH_STENCIL_ATTACHMENT_OPTIMAL),
-        LAYOUT(DEPTH_STENCIL_READ_ONLY_OPTIMAL),
-        LAYOUT(SHADER_READ_ONLY_OPTIMAL),
-        LAYOUT(TRANSFER_SRC_OPTIMAL),
-        LAYOUT(TRANSFER_DST_OPTIMAL),
-        LAYOUT(PREINITIALIZED),
-        LAYOUT(DEPTH_ATTACHMENT_OPTIMAL),
-        LAYOUT(DEPTH_READ_ONLY_OPTIMAL),
-        LAYOUT(STENCIL_ATTACHMENT_OPTIMAL),
-        LAYOUT(STENCIL_READ_ONLY_OPTIMAL),
-        LAYOUT(READ_ONLY_OPTIMAL),
-        LAYOUT(ATTACHMENT_OPTIMAL),
-        LAYOUT(PRESENT_SRC_KHR),
-        LAYOUT(VIDEO_DECODE_DST_KHR),
-        LAYOUT(VIDEO_DECODE_DPB_KHR),
-    };
-#undef LAYOUT
-    for (size_t i = 0; i < COUNT_OF(layouts); i++)
-        if (layouts[i].value == layout)
-            return phrase_of("%s", layouts[i].name);
-    return phrase_of("layout %" PRIu32, layout);
+    const char *name = layout_name(layout);
+    return name ? phrase_of("%s", name) : phrase_of("layout %" PRIu32, layout);
 }
 
 const char *event_verb(enum event_kind kind)

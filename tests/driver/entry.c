@@ -149,12 +149,12 @@ static PFN_vkVoidFunction GetDeviceProcAddr(VkDevice device, const char *name)
 }
 
 /* Older headers leave these undeclared. */
-/* NOLINTBEGIN(readability-redundant-declaration,readability-inconsistent-*) */
+/* NOLINTBEGIN(readability-redundant-declaration) */
 DRIVER_EXPORT VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version);
 DRIVER_EXPORT PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *name);
 DRIVER_EXPORT PFN_vkVoidFunction vk_icdGetPhysicalDeviceProcAddr(VkInstance instance,
                                                                  const char *name);
-/* NOLINTEND(readability-redundant-declaration,readability-inconsistent-*) */
+/* NOLINTEND(readability-redundant-declaration) */
 
 VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version)
 {

@@ -14,7 +14,7 @@ static void print_bits(const char *type, uint64_t mask)
 static void print_layouts(uint32_t first, uint32_t end)
 {
     for (uint32_t layout = first; layout < end; layout++)
-        if (layout_is_known((VkImageLayout)layout))
+        if (layout_name((VkImageLayout)layout))
             printf("VkImageLayout %u\n", layout);
 }
 

@@ -1,0 +1,1 @@
+handoff_unit_test(ordinary handoff_rules)
