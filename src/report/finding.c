@@ -124,7 +124,8 @@ static const char *text_of(const struct finding *finding, char brief[BRIEF_LIMIT
 
 static void record(struct reporter *reporter, struct finding *finding)
 {
-    finding_word(finding, &finding->worded);
+    /* A report holds the stacks, and whoever reads it gets them as source lines. */
+    finding_word(finding, !reporter->json, &finding->worded);
     if (mem_exhausted())
         text_finish(&finding->worded);
     char brief[BRIEF_LIMIT];

@@ -127,8 +127,12 @@ static void append_stack(struct text *text, const struct stack *stack)
     for (uint32_t i = 0; i < MIN(stack->depth, FRAMES_SHOWN); i++) {
         const char *call = (const char *)stack->frames[i] - 1;
         struct module_address place;
+        bool located = module_locate(call, &place);
+        /* From the C library outwards there is only the start of the program or the thread. */
+        if (located && strstr(place.path, "/libc.so"))
+            break;
         text_append(text, "\n       at ");
-        if (module_locate(call, &place)) {
+        if (located) {
             text_append_escaped(text, place.path);
             text_printf(text, "+0x%" PRIx64, place.offset);
         } else {
@@ -137,7 +141,7 @@ static void append_stack(struct text *text, const struct stack *stack)
     }
 }
 
-static void append_history(struct text *text, const struct finding *finding)
+static void append_history(struct text *text, const struct finding *finding, bool with_stacks)
 {
     struct text rows[FINDING_STEPS][COLUMN_COUNT] = {0};
     size_t widths[COLUMN_COUNT] = {0};
@@ -162,7 +166,8 @@ static void append_history(struct text *text, const struct finding *finding)
         }
         if (finding->steps[i].command)
             text_printf(text, "%*s%s", gap, "", finding->steps[i].command);
-        append_stack(text, &finding->steps[i].stack);
+        if (with_stacks)
+            append_stack(text, &finding->steps[i].stack);
     }
 }
 
@@ -177,12 +182,12 @@ static void append_fix(struct text *text, const char *fix)
     text_append_escaped(text, fix);
 }
 
-void finding_word(const struct finding *finding, struct text *text)
+void finding_word(const struct finding *finding, bool with_stacks, struct text *text)
 {
     const struct message_info *info = &message_catalogue[finding->message];
     text_printf(text, "%s [%s]\n", severity_label(info->severity), info->id);
     append_summary(text, finding);
-    append_history(text, finding);
+    append_history(text, finding, with_stacks);
     if (finding->detail.bytes.count) {
         text_append(text, "\n");
         text_append_escaped(text, text_string(&finding->detail));

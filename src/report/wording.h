@@ -11,7 +11,7 @@ void text_append_family(struct text *text, uint32_t family);
 
 /* Appends the whole message, with no newline at its end. Whatever the finding's texts hold is
  * escaped, so the only line breaks are those of the layout. */
-void finding_word(const struct finding *finding, struct text *text);
+void finding_word(const struct finding *finding, bool with_stacks, struct text *text);
 
 enum {
     BRIEF_LIMIT = 1024

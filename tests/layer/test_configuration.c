@@ -130,7 +130,16 @@ static void call_stacks_lead_into_the_program(void **state)
     for (size_t i = 0; i < 2; i++) {
         assert_says(&messages[i], "/layer_configuration+0x");
         assert_null(strstr(messages[i].text, "libVkLayer_handoff"));
+        assert_null(strstr(messages[i].text, "libc.so"));
     }
+}
+
+static void a_report_takes_the_stacks_out_of_the_text(void **state)
+{
+    struct app *app = open_app(state, .settings = {"call_stacks=true", "json_report=report"});
+    provoke_submit_error(app, make_buffer(app, 256));
+    assert_null(strstr(expect_messages(app, SUBMIT_ERROR)->text, " at /"));
+    assert_holds(read_file("report"), "\"stack\":[{\"module\":0,");
 }
 
 static void exit_without_cleaning_up(void)
@@ -184,6 +193,7 @@ int main(void)
         SANDBOXED_APP_TEST(advice_comes_only_when_asked_for),
         SANDBOXED_APP_TEST(information_is_reported_but_not_logged),
         SANDBOXED_APP_TEST(call_stacks_lead_into_the_program),
+        SANDBOXED_APP_TEST(a_report_takes_the_stacks_out_of_the_text),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
