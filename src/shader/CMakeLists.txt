@@ -1,1 +1,2 @@
-handoff_part(shader SOURCES accesses.c control.c declarations.c graph.c shader.c USES handoff_base)
+handoff_part(shader SOURCES accesses.c control.c declarations.c graph.c shader.c
+                            specialization.c USES handoff_base)

@@ -5,10 +5,6 @@
  * selection or loop to its merge block, when nothing in between leaves by another way. */
 #include "shader/module.h"
 
-enum {
-    MARKED = 1
-};
-
 /* The lowest and highest block that some code branches to. Leaving the function is UINT32_MAX. */
 struct reach {
     uint32_t lowest, highest;
@@ -21,98 +17,10 @@ struct construct {
 
 struct walk {
     struct module *module;
-    struct graph specialized; /* a node for each id */
+    struct graph specialized;
     ARRAY(struct construct) open;
     uint32_t block;
 };
-
-static void depend_on_words(struct graph *graph, struct instruction in, uint32_t first,
-                            uint32_t end)
-{
-    for (uint32_t i = first; i < MIN(end, in.length); i++)
-        graph_connect(graph, in.words[i], word(in, 2), MARKED);
-}
-
-/* A function's id stands for what it returns, and a pointer's for what it points to. */
-static void connect_values(const struct module *module, struct graph *graph, struct instruction in,
-                           uint32_t function)
-{
-    switch (in.opcode) {
-    case SpvOpSpecConstantTrue:
-    case SpvOpSpecConstantFalse:
-    case SpvOpSpecConstant:
-    case SpvOpSpecConstantComposite:
-    case SpvOpSpecConstantOp:
-        graph_mark(graph, word(in, 2), MARKED);
-        break;
-    case SpvOpVariable:
-        depend_on_words(graph, in, 4, 5);
-        break;
-    case SpvOpAccessChain:
-    case SpvOpInBoundsAccessChain:
-        graph_connect(graph, word(in, 2), word(in, 3), MARKED);
-        depend_on_words(graph, in, 3, 4);
-        break;
-    case SpvOpLoad:
-    case SpvOpCopyObject:
-    case SpvOpCopyLogical:
-    case SpvOpCompositeExtract:
-        depend_on_words(graph, in, 3, 4);
-        break;
-    case SpvOpVectorExtractDynamic:
-    case SpvOpVectorInsertDynamic:
-    case SpvOpVectorShuffle:
-    case SpvOpCompositeInsert:
-        depend_on_words(graph, in, 3, 5);
-        break;
-    case SpvOpStore:
-    case SpvOpCopyMemory:
-        graph_connect(graph, word(in, 2), word(in, 1), MARKED);
-        break;
-    case SpvOpReturnValue:
-        graph_connect(graph, word(in, 1), function, MARKED);
-        break;
-    case SpvOpFunctionCall:
-        depend_on_words(graph, in, 3, 4);
-        for (uint32_t i = 4; i < in.length; i++) {
-            uint32_t parameter = module_parameter(module, word(in, 3), i - 4);
-            graph_connect(graph, in.words[i], parameter, MARKED);
-            if (definition_of(module, id_of(module, parameter)->type).opcode == SpvOpTypePointer)
-                graph_connect(graph, parameter, in.words[i], MARKED);
-        }
-        break;
-    case SpvOpExtInst:
-        depend_on_words(graph, in, 5, in.length);
-        break;
-    default:
-        /* The range holds the conversions and the arithmetic, logical and bit operations. */
-        if (in.opcode == SpvOpPhi || in.opcode == SpvOpCompositeConstruct ||
-            (in.opcode >= SpvOpConvertFToU && in.opcode <= SpvOpBitCount))
-            depend_on_words(graph, in, 3, in.length);
-        break;
-    }
-}
-
-/* A phi depends on the labels that it names, so a label stands for the way out of its block. That
- * covers `constant && value`, which compiles to a branch and a phi. */
-static bool find_specialized_values(struct walk *walk)
-{
-    const struct module *module = walk->module;
-    uint32_t function = 0, label = 0;
-    graph_init(&walk->specialized, module->bound);
-    for (struct instruction in = instruction_first(module); in.length;
-         in = instruction_next(module, in)) {
-        if (in.opcode == SpvOpFunction)
-            function = word(in, 2);
-        else if (in.opcode == SpvOpLabel)
-            label = word(in, 1);
-        else if (in.opcode == SpvOpBranchConditional || in.opcode == SpvOpSwitch)
-            graph_connect(&walk->specialized, word(in, 1), label, MARKED);
-        else
-            connect_values(module, &walk->specialized, in, function);
-    }
-    return graph_spread(&walk->specialized);
-}
 
 static void widen(struct walk *walk, struct reach reach)
 {
@@ -148,10 +56,9 @@ static bool branch_on_selector(struct walk *walk, struct instruction in)
 {
     const struct module *module = walk->module;
     uint32_t selector = word(in, 1);
-    bool wide = word(definition_of(module, id_of(module, selector)->type), 2) > 32;
     bool certain = !graph_bits(&walk->specialized, selector) &&
                    definition_of(module, selector).opcode != SpvOpConstant;
-    for (uint32_t i = 2; i < in.length; i += wide ? 3 : 2)
+    for (uint32_t i = 2; i < in.length; i += switch_step(module, in))
         if (!branch(walk, in.words[i], certain))
             return false;
     return true;
@@ -227,8 +134,8 @@ static bool find_certain_blocks(struct walk *walk)
 bool module_read_control(struct module *module)
 {
     struct walk walk = {.module = module};
-    bool read =
-        (!module->specialized || find_specialized_values(&walk)) && find_certain_blocks(&walk);
+    bool read = (!module->specialized || module_find_specialized(module, &walk.specialized)) &&
+                find_certain_blocks(&walk);
     graph_finish(&walk.specialized);
     array_finish(&walk.open);
     return read;

@@ -232,6 +232,14 @@ static bool define(struct module *module, struct instruction in)
     }
 }
 
+static bool flag_merge_block(struct module *module, uint32_t label)
+{
+    struct id *block = writable_id(module, label);
+    if (block)
+        block->flags |= ID_MERGE_BLOCK;
+    return block;
+}
+
 static bool read_instruction(struct module *module, struct instruction in)
 {
     switch (in.opcode) {
@@ -243,6 +251,9 @@ static bool read_instruction(struct module *module, struct instruction in)
         return decorate_member(module, in);
     case SpvOpGroupDecorate:
         return decorate_from_group(module, in);
+    case SpvOpSelectionMerge:
+    case SpvOpLoopMerge:
+        return flag_merge_block(module, word(in, 1));
     case SpvOpFunctionEnd:
         return add_parameter(module, 0);
     default:

@@ -26,6 +26,7 @@ enum id_flag {
     ID_CARRIER = 1 << 5, /* a type whose values can lead to a descriptor or an input */
     ID_ROOT = 1 << 6,    /* the variable of a descriptor or an input */
     ID_ENTRY_POINT = 1 << 7,
+    ID_MERGE_BLOCK = 1 << 8,
 };
 
 struct id {
@@ -80,9 +81,12 @@ struct shader {
 bool module_read_declarations(struct module *module);
 bool module_read_control(struct module *module);
 bool module_read_accesses(struct module *module);
+/* For the second pass: starts the graph, and marks the ids that a specialization may change. */
+bool module_find_specialized(const struct module *module, struct graph *graph);
 
 enum {
-    HEADER_WORDS = 5
+    HEADER_WORDS = 5,
+    MARKED = 1 /* the bit of a graph that needs only one */
 };
 
 /* None at the end, and where an instruction would run past it. */
@@ -124,6 +128,12 @@ static inline struct instruction definition_of(const struct module *module, uint
 static inline bool is_array(struct instruction type)
 {
     return type.opcode == SpvOpTypeArray || type.opcode == SpvOpTypeRuntimeArray;
+}
+
+/* The words from one target of an OpSwitch to the next. */
+static inline uint32_t switch_step(const struct module *module, struct instruction in)
+{
+    return word(definition_of(module, id_of(module, word(in, 1))->type), 2) > 32 ? 3 : 2;
 }
 
 /* The value of an integer that no specialization changes, or UINT32_MAX. */
