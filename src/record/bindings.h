@@ -1,29 +1,117 @@
-/* The pipelines, descriptor sets and vertex buffers bound in one command buffer. */
+/* The pipelines, descriptor sets and buffers bound in one command buffer. Nothing here locks, and
+ * storage is kept from one recording to the next. All zeroes has nothing bound. */
 #pragma once
 
+#include "objects/descriptor_sets.h"
+#include "objects/pipeline_state.h"
 #include "record/ops.h"
+#include "record/spans.h"
 
-struct context;
+enum point {
+    POINT_GRAPHICS,
+    POINT_COMPUTE,
+    POINT_RAYS,
+    POINT_SUBPASS,
+    POINT_COUNT
+};
+
+/* The graphics stages that take a shader object. */
+enum {
+    SLOT_VERTEX = 0,
+    SLOT_FRAGMENT = 4,
+    SHADER_SLOTS = 7
+};
+
+struct bound_set {
+    struct ref set;
+    uint64_t layout_hash;
+    ARRAY(uint32_t) offsets;
+};
+
+struct bind_point {
+    struct ref pipeline; /* or the compute shader object */
+    /* How the bindings were last logged, and when. Any change to them zeroes `logged`. */
+    uint32_t logged;
+    uint64_t logged_epoch;
+    uint64_t bound;               /* a bit for each of `sets` that holds one */
+    ARRAY(struct bound_set) sets; /* by number; never shrinks */
+    /* Pushing to one set disturbs what was pushed to another, so there is only ever one. */
+    ARRAY(struct descriptor) pushed;
+    uint64_t pushed_hash;
+    uint32_t pushed_set;
+};
+
+struct bound_buffer {
+    struct span span;
+    uint64_t stride; /* a vertex buffer's dynamic stride, or the size of an index */
+    /* The last access logged through this binding. */
+    struct span logged;
+    uint64_t logged_epoch;
+    enum access logged_access;
+};
+
+struct bound_buffers {
+    ARRAY(struct bound_buffer) at; /* by binding number, up to VERTEX_LIMIT */
+};
 
 struct bindings {
-    int unused;
+    struct bind_point points[POINT_COUNT];
+    struct ref shaders[SHADER_SLOTS]; /* in force while no graphics pipeline is bound */
+    bool conditional;                 /* the device decides whether draws and dispatches run */
+    bool discards;                    /* the dynamic state */
+    bool capturing;                   /* transform feedback is active */
+    bool streams_current;
+    struct vertex_input input;     /* the dynamic state */
+    struct vertex_streams streams; /* of that input and the vertex shader, while current */
+    struct bound_buffer index;
+    struct bound_buffers vertex, feedback;
 };
 
 /* Unbinds everything and keeps the storage. Called at every reset and begin, and after
- * vkCmdExecuteCommands. */
-static inline void bindings_reset(struct bindings *bindings)
+ * vkCmdExecuteCommands, which conditional rendering outlasts. */
+void bindings_reset(struct bindings *bindings);
+/* After the reset at a begin. `info` is NULL for a primary command buffer. */
+void bindings_begin(struct bindings *bindings, const VkCommandBufferInheritanceInfo *info);
+void bindings_finish(struct bindings *bindings);
+
+/* NULL for a bind point that is not followed, which the functions below accept. */
+static inline struct bind_point *bindings_point(struct bindings *bindings, VkPipelineBindPoint name)
 {
-    (void)bindings;
+    switch (name) {
+    case VK_PIPELINE_BIND_POINT_GRAPHICS:
+        return &bindings->points[POINT_GRAPHICS];
+    case VK_PIPELINE_BIND_POINT_COMPUTE:
+        return &bindings->points[POINT_COMPUTE];
+    case VK_PIPELINE_BIND_POINT_RAY_TRACING_KHR:
+        return &bindings->points[POINT_RAYS];
+    case VK_PIPELINE_BIND_POINT_SUBPASS_SHADING_HUAWEI:
+        return &bindings->points[POINT_SUBPASS];
+    default:
+        return NULL;
+    }
 }
 
-static inline void bindings_finish(struct bindings *bindings)
-{
-    (void)bindings;
-}
+/* The bind point numbered `point` if any of the stages belongs to it, or NULL. */
+struct bind_point *bindings_point_of_stages(struct bindings *bindings, enum point point,
+                                            VkShaderStageFlags stages);
 
+void bind_pipeline(struct command_buffer *cb, struct bind_point *point, VkPipeline handle);
+void bind_shader(struct command_buffer *cb, VkShaderStageFlagBits stage, VkShaderEXT handle);
+void bind_sets(struct command_buffer *cb, struct bind_point *point, uint32_t first, uint32_t count,
+               const VkDescriptorSet *handles, uint32_t offset_count, const uint32_t *offsets);
+void bind_pushed(struct command_buffer *cb, struct bind_point *point,
+                 const struct set_layouts *layouts, uint32_t set,
+                 const struct descriptor_write *write);
+/* The binding with this number, or NULL. Good until the next call. */
+struct bound_buffer *bound_buffer_at(struct bound_buffers *buffers, uint64_t number);
+void bind_index_buffer(struct bindings *bindings, struct span span, VkIndexType type);
+void bind_vertex_input(struct bindings *bindings, uint32_t binding_count,
+                       const VkVertexInputBindingDescription2EXT *descriptions,
+                       uint32_t attribute_count,
+                       const VkVertexInputAttributeDescription2EXT *attributes);
+
+/* Logs an OP_DESCRIPTORS for what the pipeline or shader object uses of the point's sets. */
+void record_descriptors(struct command_buffer *cb, const struct bind_point *point,
+                        const struct pipeline *pipeline, bool rasterized, bool certain);
 /* Hands an OP_DESCRIPTORS to tracker_access() and watch_replay(). The device's lock is held. */
-static inline void replay_descriptors(struct context *context, const struct op *op)
-{
-    (void)context;
-    (void)op;
-}
+void replay_descriptors(struct context *context, const struct op *op);

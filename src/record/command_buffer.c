@@ -88,6 +88,7 @@ void command_buffer_begin(struct command_buffer *cb, const VkCommandBufferBeginI
     /* A primary's inheritance pointer is ignored, and may be anything. */
     const VkCommandBufferInheritanceInfo *inheritance =
         cb->secondary ? info->pInheritanceInfo : NULL;
+    bindings_begin(&cb->bindings, inheritance);
     if (inheritance && (info->flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT))
         pass_inherit(&cb->pass, cb->context, inheritance);
 }

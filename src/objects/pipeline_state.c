@@ -1,0 +1,269 @@
+#include "objects/pipeline_state.h"
+
+#include <spirv/unified1/spirv.h>
+
+#include "compat/chain.h"
+#include "compat/shading.h"
+
+enum {
+    VERTEX_INPUT = VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT,
+    GEOMETRY = VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT,
+    FRAGMENT = VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT,
+};
+
+struct builder {
+    struct pipeline_state state;
+    struct set_layouts layouts;
+    bool from_binaries; /* which makes the stages' modules meaningless */
+};
+
+/* Task and mesh stages have two execution models each. */
+static const struct {
+    VkShaderStageFlagBits stage;
+    SpvExecutionModel model;
+} models[] = {
+    {VK_SHADER_STAGE_VERTEX_BIT, SpvExecutionModelVertex},
+    {VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT, SpvExecutionModelTessellationControl},
+    {VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT, SpvExecutionModelTessellationEvaluation},
+    {VK_SHADER_STAGE_GEOMETRY_BIT, SpvExecutionModelGeometry},
+    {VK_SHADER_STAGE_FRAGMENT_BIT, SpvExecutionModelFragment},
+    {VK_SHADER_STAGE_COMPUTE_BIT, SpvExecutionModelGLCompute},
+    {VK_SHADER_STAGE_TASK_BIT_EXT, SpvExecutionModelTaskEXT},
+    {VK_SHADER_STAGE_TASK_BIT_EXT, SpvExecutionModelTaskNV},
+    {VK_SHADER_STAGE_MESH_BIT_EXT, SpvExecutionModelMeshEXT},
+    {VK_SHADER_STAGE_MESH_BIT_EXT, SpvExecutionModelMeshNV},
+    {VK_SHADER_STAGE_RAYGEN_BIT_KHR, SpvExecutionModelRayGenerationKHR},
+    {VK_SHADER_STAGE_ANY_HIT_BIT_KHR, SpvExecutionModelAnyHitKHR},
+    {VK_SHADER_STAGE_CLOSEST_HIT_BIT_KHR, SpvExecutionModelClosestHitKHR},
+    {VK_SHADER_STAGE_MISS_BIT_KHR, SpvExecutionModelMissKHR},
+    {VK_SHADER_STAGE_INTERSECTION_BIT_KHR, SpvExecutionModelIntersectionKHR},
+    {VK_SHADER_STAGE_CALLABLE_BIT_KHR, SpvExecutionModelCallableKHR},
+    {VK_SHADER_STAGE_SUBPASS_SHADING_BIT_HUAWEI, SpvExecutionModelGLCompute},
+    {VK_SHADER_STAGE_CLUSTER_CULLING_BIT_HUAWEI, SpvExecutionModelGLCompute},
+};
+
+/* Whether these run depends on what the rays meet. */
+static const VkShaderStageFlags optional_stages =
+    VK_SHADER_STAGE_ANY_HIT_BIT_KHR | VK_SHADER_STAGE_CLOSEST_HIT_BIT_KHR |
+    VK_SHADER_STAGE_MISS_BIT_KHR | VK_SHADER_STAGE_INTERSECTION_BIT_KHR |
+    VK_SHADER_STAGE_CALLABLE_BIT_KHR;
+
+static void add_shader(struct builder *builder, struct program *program,
+                       const struct shader *shader, VkShaderStageFlagBits stage, const char *name)
+{
+    struct shader_entry entry = {0};
+    bool understood = false;
+    for (size_t i = 0; i < COUNT_OF(models) && !understood; i++)
+        understood =
+            models[i].stage == stage && shader_find_entry(shader, models[i].model, name, &entry);
+    if (understood) {
+        program_add_entry(program, &entry, &builder->layouts, !(stage & optional_stages));
+        array_finish(&entry.uses);
+    } else {
+        program_add_unknown(program, &builder->layouts);
+        entry.traits.inputs_possible = UINT64_MAX;
+        entry.traits.feedback_buffers = UINT32_MAX;
+    }
+
+    struct pipeline_state *state = &builder->state;
+    if (stage == VK_SHADER_STAGE_VERTEX_BIT) {
+        state->vertex_shader = entry.traits;
+        state->has_vertex_shader = true;
+    }
+    if (stage != VK_SHADER_STAGE_FRAGMENT_BIT)
+        state->feedback_buffers |= entry.traits.feedback_buffers;
+    state->ray_generators += stage == VK_SHADER_STAGE_RAYGEN_BIT_KHR;
+}
+
+/* A stage that has only a module identifier has no code, and so is not understood. */
+static void add_stage(struct builder *builder, struct program *program,
+                      const VkPipelineShaderStageCreateInfo *stage)
+{
+    const struct shader *shader = NULL;
+    struct shader *parsed = NULL;
+    if (!builder->from_binaries && stage->module) {
+        const struct shader_module *module =
+            context_find(builder->layouts.context, KIND_SHADER_MODULE, stage->module);
+        shader = module ? module->shader : NULL;
+    } else if (!builder->from_binaries) {
+        const VkShaderModuleCreateInfo *code =
+            chain_find(stage->pNext, VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
+        shader = parsed = code ? shader_parse(code->pCode, code->codeSize) : NULL;
+    }
+    add_shader(builder, program, shader, stage->stage, stage->pName);
+    shader_destroy(parsed);
+}
+
+static struct builder begin(const struct context *context, VkPipelineLayout layout,
+                            const void *chain)
+{
+    const VkPipelineBinaryInfoKHR *binaries =
+        chain_find(chain, VK_STRUCTURE_TYPE_PIPELINE_BINARY_INFO_KHR);
+    return (struct builder){.layouts = set_layouts_of(context, layout, NULL),
+                            .from_binaries = binaries && binaries->binaryCount};
+}
+
+static void add_library(struct pipeline_state *state, const struct pipeline_state *library)
+{
+    program_add_program(&state->program, &library->program);
+    program_add_program(&state->unrasterized, &library->unrasterized);
+    if (library->has_vertex_shader)
+        state->vertex_shader = library->vertex_shader;
+    if (library->input.attributes.count)
+        vertex_input_copy(&state->input, &library->input);
+    state->feedback_buffers |= library->feedback_buffers;
+    state->dynamic_input |= library->dynamic_input;
+    state->dynamic_stride |= library->dynamic_stride;
+    state->dynamic_discard |= library->dynamic_discard;
+    state->discards |= library->discards;
+    state->has_geometry |= library->has_geometry;
+    state->has_vertex_shader |= library->has_vertex_shader;
+    state->ray_generators += library->ray_generators;
+}
+
+static void add_libraries(struct builder *builder, const VkPipelineLibraryCreateInfoKHR *info)
+{
+    for (uint32_t i = 0; info && info->pLibraries && i < info->libraryCount; i++) {
+        const struct pipeline *library =
+            context_find(builder->layouts.context, KIND_PIPELINE, info->pLibraries[i]);
+        if (library)
+            add_library(&builder->state, &library->state);
+        else
+            program_add_unknown(&builder->state.program, &builder->layouts);
+    }
+}
+
+static bool is_dynamic(const VkGraphicsPipelineCreateInfo *info, VkDynamicState wanted)
+{
+    const VkPipelineDynamicStateCreateInfo *dynamic = info->pDynamicState;
+    for (uint32_t i = 0; dynamic && dynamic->pDynamicStates && i < dynamic->dynamicStateCount; i++)
+        if (dynamic->pDynamicStates[i] == wanted)
+            return true;
+    return false;
+}
+
+/* The parts of a pipeline that the create info itself describes. Pointers to any other part are
+ * ignored, and may hold anything. */
+static VkFlags described_parts(const VkGraphicsPipelineCreateInfo *info,
+                               const VkPipelineLibraryCreateInfoKHR *libraries)
+{
+    const VkGraphicsPipelineLibraryCreateInfoEXT *parts =
+        chain_find(info->pNext, VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT);
+    if (parts)
+        return parts->flags;
+    const VkPipelineCreateFlags2CreateInfoKHR *wider =
+        chain_find(info->pNext, VK_STRUCTURE_TYPE_PIPELINE_CREATE_FLAGS_2_CREATE_INFO_KHR);
+    bool library = (wider ? wider->flags : info->flags) & VK_PIPELINE_CREATE_LIBRARY_BIT_KHR;
+    return library || (libraries && libraries->libraryCount) ? 0
+                                                             : VERTEX_INPUT | GEOMETRY | FRAGMENT;
+}
+
+static void add_geometry(struct builder *builder, const VkGraphicsPipelineCreateInfo *info)
+{
+    struct pipeline_state *state = &builder->state;
+    state->has_geometry = true;
+    state->dynamic_discard = is_dynamic(info, VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE);
+    state->discards = !state->dynamic_discard && info->pRasterizationState &&
+                      info->pRasterizationState->rasterizerDiscardEnable;
+    for (uint32_t i = 0; info->pStages && i < info->stageCount; i++)
+        if (info->pStages[i].stage != VK_SHADER_STAGE_FRAGMENT_BIT)
+            add_stage(builder, &state->unrasterized, &info->pStages[i]);
+    program_add_program(&state->program, &state->unrasterized);
+}
+
+static void add_fragment(struct builder *builder, const VkGraphicsPipelineCreateInfo *info)
+{
+    for (uint32_t i = 0; info->pStages && i < info->stageCount; i++)
+        if (info->pStages[i].stage == VK_SHADER_STAGE_FRAGMENT_BIT)
+            add_stage(builder, &builder->state.program, &info->pStages[i]);
+}
+
+static void add_vertex_input(struct pipeline_state *state, const VkGraphicsPipelineCreateInfo *info)
+{
+    state->dynamic_input = is_dynamic(info, VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
+    state->dynamic_stride = is_dynamic(info, VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE);
+    if (!state->dynamic_input)
+        vertex_input_set(&state->input, info->pVertexInputState);
+}
+
+struct pipeline_state pipeline_state_graphics(const struct context *context,
+                                              const VkGraphicsPipelineCreateInfo *info)
+{
+    struct builder builder = begin(context, info->layout, info->pNext);
+    struct pipeline_state *state = &builder.state;
+    const VkPipelineLibraryCreateInfoKHR *libraries =
+        chain_find(info->pNext, VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR);
+    VkFlags parts = described_parts(info, libraries);
+
+    add_libraries(&builder, libraries);
+    if (parts & GEOMETRY)
+        add_geometry(&builder, info);
+    if (parts & FRAGMENT && !state->discards)
+        add_fragment(&builder, info);
+    if (parts & VERTEX_INPUT && (state->has_vertex_shader || !state->has_geometry))
+        add_vertex_input(state, info);
+
+    vertex_streams_set(&state->streams, &state->input, &state->vertex_shader);
+    program_seal(&state->program);
+    program_seal(&state->unrasterized);
+    return builder.state;
+}
+
+struct pipeline_state pipeline_state_compute(const struct context *context,
+                                             const VkComputePipelineCreateInfo *info)
+{
+    struct builder builder = begin(context, info->layout, info->pNext);
+    add_stage(&builder, &builder.state.program, &info->stage);
+    program_seal(&builder.state.program);
+    return builder.state;
+}
+
+struct pipeline_state pipeline_state_rays(const struct context *context,
+                                          const VkRayTracingPipelineCreateInfoKHR *info)
+{
+    struct builder builder = begin(context, info->layout, info->pNext);
+    add_libraries(&builder, info->pLibraryInfo);
+    for (uint32_t i = 0; info->pStages && i < info->stageCount; i++)
+        add_stage(&builder, &builder.state.program, &info->pStages[i]);
+    /* The shader binding table picks one of them, and its contents are on the device. */
+    if (builder.state.ray_generators > 1)
+        program_doubt(&builder.state.program);
+    program_seal(&builder.state.program);
+    return builder.state;
+}
+
+struct pipeline_state pipeline_state_rays_nv(const struct context *context,
+                                             const VkRayTracingPipelineCreateInfoNV *info)
+{
+    return pipeline_state_rays(context, &(VkRayTracingPipelineCreateInfoKHR){
+                                            .pNext = info->pNext,
+                                            .stageCount = info->stageCount,
+                                            .pStages = info->pStages,
+                                            .layout = info->layout,
+                                        });
+}
+
+struct pipeline_state pipeline_state_shader(const struct context *context,
+                                            const VkShaderCreateInfoEXT *info)
+{
+    struct builder builder = {
+        .state = {.dynamic_input = true},
+        .layouts = {context, info->setLayoutCount, .handles = info->pSetLayouts},
+    };
+    struct shader *shader = info->codeType == VK_SHADER_CODE_TYPE_SPIRV_EXT
+                                ? shader_parse(info->pCode, info->codeSize)
+                                : NULL;
+    add_shader(&builder, &builder.state.program, shader, info->stage, info->pName);
+    shader_destroy(shader);
+    program_seal(&builder.state.program);
+    return builder.state;
+}
+
+void pipeline_state_finish(struct pipeline_state *state)
+{
+    program_finish(&state->program);
+    program_finish(&state->unrasterized);
+    array_finish(&state->input.attributes);
+    array_finish(&state->streams.at);
+    *state = (struct pipeline_state){0};
+}

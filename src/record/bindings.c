@@ -1,0 +1,220 @@
+#include "record/bindings.h"
+
+#include <string.h>
+
+#include "compat/chain.h"
+#include "record/recorder.h"
+
+static const VkShaderStageFlagBits slot_stages[SHADER_SLOTS] = {
+    [SLOT_VERTEX] = VK_SHADER_STAGE_VERTEX_BIT,
+    VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT,
+    VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT,
+    VK_SHADER_STAGE_GEOMETRY_BIT,
+    [SLOT_FRAGMENT] = VK_SHADER_STAGE_FRAGMENT_BIT,
+    VK_SHADER_STAGE_TASK_BIT_EXT,
+    VK_SHADER_STAGE_MESH_BIT_EXT,
+};
+
+static const VkShaderStageFlags point_stages[POINT_COUNT] = {
+    [POINT_GRAPHICS] = VK_SHADER_STAGE_ALL_GRAPHICS | VK_SHADER_STAGE_TASK_BIT_EXT |
+                       VK_SHADER_STAGE_MESH_BIT_EXT | VK_SHADER_STAGE_CLUSTER_CULLING_BIT_HUAWEI,
+    [POINT_COMPUTE] = VK_SHADER_STAGE_COMPUTE_BIT,
+    [POINT_RAYS] = VK_SHADER_STAGE_RAYGEN_BIT_KHR | VK_SHADER_STAGE_ANY_HIT_BIT_KHR |
+                   VK_SHADER_STAGE_CLOSEST_HIT_BIT_KHR | VK_SHADER_STAGE_MISS_BIT_KHR |
+                   VK_SHADER_STAGE_INTERSECTION_BIT_KHR | VK_SHADER_STAGE_CALLABLE_BIT_KHR,
+    [POINT_SUBPASS] = VK_SHADER_STAGE_SUBPASS_SHADING_BIT_HUAWEI,
+};
+
+void bindings_reset(struct bindings *bindings)
+{
+    for (unsigned i = 0; i < POINT_COUNT; i++) {
+        struct bind_point *point = &bindings->points[i];
+        point->pipeline = ref_to(NULL);
+        point->logged = 0;
+        point->bound = 0;
+        point->pushed_hash = 0;
+    }
+    memset(bindings->shaders, 0, sizeof(bindings->shaders));
+    bindings->discards = bindings->capturing = bindings->streams_current = false;
+    bindings->input.attributes.count = 0;
+    bindings->index = (struct bound_buffer){0};
+    bindings->vertex.at.count = bindings->feedback.at.count = 0;
+}
+
+void bindings_begin(struct bindings *bindings, const VkCommandBufferInheritanceInfo *info)
+{
+    const VkCommandBufferInheritanceConditionalRenderingInfoEXT *inherited =
+        chain_find(info ? info->pNext : NULL,
+                   VK_STRUCTURE_TYPE_COMMAND_BUFFER_INHERITANCE_CONDITIONAL_RENDERING_INFO_EXT);
+    bindings->conditional = inherited && inherited->conditionalRenderingEnable;
+}
+
+void bindings_finish(struct bindings *bindings)
+{
+    for (unsigned i = 0; i < POINT_COUNT; i++) {
+        struct bind_point *point = &bindings->points[i];
+        for (size_t set = 0; set < point->sets.count; set++)
+            array_finish(&point->sets.items[set].offsets);
+        array_finish(&point->sets);
+        array_finish(&point->pushed);
+    }
+    array_finish(&bindings->input.attributes);
+    array_finish(&bindings->streams.at);
+    array_finish(&bindings->vertex.at);
+    array_finish(&bindings->feedback.at);
+}
+
+struct bind_point *bindings_point_of_stages(struct bindings *bindings, enum point point,
+                                            VkShaderStageFlags stages)
+{
+    return stages & point_stages[point] ? &bindings->points[point] : NULL;
+}
+
+static bool same_ref(struct ref a, struct ref b)
+{
+    return a.serial == b.serial && a.object == b.object;
+}
+
+static void replace(struct bind_point *point, struct ref *bound, struct ref ref)
+{
+    if (!same_ref(*bound, ref))
+        point->logged = 0;
+    *bound = ref;
+}
+
+void bind_pipeline(struct command_buffer *cb, struct bind_point *point, VkPipeline handle)
+{
+    if (!point)
+        return;
+    replace(point, &point->pipeline, ref_to(context_find(cb->context, KIND_PIPELINE, handle)));
+    if (point == &cb->bindings.points[POINT_GRAPHICS]) {
+        memset(cb->bindings.shaders, 0, sizeof(cb->bindings.shaders));
+        cb->bindings.streams_current = false;
+    }
+}
+
+void bind_shader(struct command_buffer *cb, VkShaderStageFlagBits stage, VkShaderEXT handle)
+{
+    struct bindings *bindings = &cb->bindings;
+    struct ref shader = ref_to(context_find(cb->context, KIND_SHADER, handle));
+    if (stage == VK_SHADER_STAGE_COMPUTE_BIT) {
+        struct bind_point *point = &bindings->points[POINT_COMPUTE];
+        replace(point, &point->pipeline, shader);
+    }
+    for (unsigned i = 0; i < SHADER_SLOTS; i++) {
+        if (stage != slot_stages[i])
+            continue;
+        struct bind_point *point = &bindings->points[POINT_GRAPHICS];
+        replace(point, &point->pipeline, ref_to(NULL));
+        replace(point, &bindings->shaders[i], shader);
+        bindings->streams_current = false;
+    }
+}
+
+COLD static bool add_sets(struct bind_point *point, size_t count)
+{
+    if (!array_reserve(&point->sets, count))
+        return false;
+    while (point->sets.count < count)
+        point->sets.items[point->sets.count++] = (struct bound_set){0};
+    return true;
+}
+
+/* A set that is given too few offsets is left with none, and draws then pass it over. */
+NOINLINE static void take_offsets(struct bound_set *bound, uint32_t wanted, uint32_t *offset_count,
+                                  const uint32_t **offsets)
+{
+    if (!*offsets || *offset_count < wanted || !array_reserve(&bound->offsets, wanted)) {
+        *offset_count = 0;
+        return;
+    }
+    memcpy(bound->offsets.items, *offsets, wanted * sizeof(**offsets));
+    bound->offsets.count = wanted;
+    *offsets += wanted;
+    *offset_count -= wanted;
+}
+
+void bind_sets(struct command_buffer *cb, struct bind_point *point, uint32_t first, uint32_t count,
+               const VkDescriptorSet *handles, uint32_t offset_count, const uint32_t *offsets)
+{
+    if (UNLIKELY(!point || !handles || first >= SET_LIMIT))
+        return;
+    uint32_t end = first + MIN(count, SET_LIMIT - first);
+    if (UNLIKELY(point->sets.count < end) && !add_sets(point, end))
+        return;
+    for (uint32_t number = first; number < end; number++) {
+        const struct descriptor_set *set =
+            context_find(cb->context, KIND_DESCRIPTOR_SET, handles[number - first]);
+        struct bound_set *bound = &point->sets.items[number];
+        struct ref ref = ref_to(set);
+        uint32_t dynamic_count = set ? set->dynamic_count : 0;
+        if (point->bound >> number & 1 && same_ref(bound->set, ref) && !dynamic_count)
+            continue;
+        point->bound |= UINT64_C(1) << number;
+        point->logged = 0;
+        if (point->pushed_set == number)
+            point->pushed_hash = 0;
+        bound->set = ref;
+        bound->layout_hash = set ? set->layout_hash : 0;
+        bound->offsets.count = 0;
+        if (dynamic_count)
+            take_offsets(bound, dynamic_count, &offset_count, &offsets);
+    }
+}
+
+void bind_pushed(struct command_buffer *cb, struct bind_point *point,
+                 const struct set_layouts *layouts, uint32_t set,
+                 const struct descriptor_write *write)
+{
+    const struct set_layout *layout = set_layouts_at(layouts, set);
+    if (!point || set >= SET_LIMIT || !layout || !layout->pushed || layout->hidden ||
+        !layout->slot_count || !array_reserve(&point->pushed, layout->slot_count))
+        return;
+    if (point->pushed_set != set || point->pushed_hash != layout->hash ||
+        point->pushed.count != layout->slot_count) {
+        memset(point->pushed.items, 0, layout->slot_count * sizeof(*point->pushed.items));
+        point->pushed.count = layout->slot_count;
+        point->pushed_hash = layout->hash;
+        point->pushed_set = set;
+    }
+    point->bound &= ~(UINT64_C(1) << set);
+    point->logged = 0;
+    struct slots slots =
+        descriptor_slots(layout, layout->slot_count, write->binding, write->element, write->count);
+    for (uint32_t i = 0; i < slots.count; i++)
+        point->pushed.items[slots.first + i] = descriptor_at(cb->context, write, i);
+}
+
+struct bound_buffer *bound_buffer_at(struct bound_buffers *buffers, uint64_t number)
+{
+    if (number >= VERTEX_LIMIT || !array_reserve(&buffers->at, number + 1))
+        return NULL;
+    while (buffers->at.count <= number)
+        buffers->at.items[buffers->at.count++] = (struct bound_buffer){0};
+    return &buffers->at.items[number];
+}
+
+void bind_index_buffer(struct bindings *bindings, struct span span, VkIndexType type)
+{
+    bindings->index.span = span;
+    bindings->index.stride = type == VK_INDEX_TYPE_UINT32      ? 4
+                             : type == VK_INDEX_TYPE_UINT16    ? 2
+                             : type == VK_INDEX_TYPE_UINT8_EXT ? 1
+                                                               : 0;
+}
+
+void bind_vertex_input(struct bindings *bindings, uint32_t binding_count,
+                       const VkVertexInputBindingDescription2EXT *descriptions,
+                       uint32_t attribute_count,
+                       const VkVertexInputAttributeDescription2EXT *attributes)
+{
+    vertex_input_set_dynamic(&bindings->input, binding_count, descriptions, attribute_count,
+                             attributes);
+    bindings->streams_current = false;
+    /* A stride is the latest that this command or a binding of the buffer gave. */
+    for (uint32_t i = 0; descriptions && i < binding_count; i++) {
+        struct bound_buffer *bound = bound_buffer_at(&bindings->vertex, descriptions[i].binding);
+        if (bound)
+            bound->stride = descriptions[i].stride;
+    }
+}

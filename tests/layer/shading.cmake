@@ -1,0 +1,12 @@
+add_library(handoff_test_shading STATIC ${PROJECT_SOURCE_DIR}/tests/support/shading.c)
+target_link_libraries(handoff_test_shading PUBLIC handoff_test_support)
+
+add_library(handoff_test_scene STATIC shading/scene.c)
+target_link_libraries(handoff_test_scene PUBLIC handoff_test_shading)
+file(GLOB shaders CONFIGURE_DEPENDS shading/*)
+list(FILTER shaders EXCLUDE REGEX "\\.[ch]$")
+handoff_shaders(handoff_test_scene ${shaders})
+
+foreach(name descriptors descriptor_arrays pipelines vertices indirect traces shading_misuse)
+  handoff_layer_test(${name} LIBRARIES handoff_test_scene)
+endforeach()
