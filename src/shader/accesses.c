@@ -388,6 +388,7 @@ static bool summarize_descriptor(struct module *module, const struct reference *
     if (flags & ID_NON_WRITABLE || !descriptor_is_writable(use.kind))
         usage &= ~USAGE_MAY_WRITE;
     use.usage = (uint8_t)usage;
+    use.aliased = flags & ID_ALIASED;
     return !usage || !use.kind ||
            add_use(module, root, (struct function_use){reference->function, use});
 }

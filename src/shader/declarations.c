@@ -44,6 +44,14 @@ static void declare_feedback_buffer(struct module *module, uint32_t buffer)
         module->shader->functions.items[0].feedback_buffers |= 1u << buffer;
 }
 
+/* GLSL lets variables alias without saying so, and `coherent` is the sign that they are meant to.
+ */
+static bool means_aliased(uint32_t decoration)
+{
+    return decoration == SpvDecorationAliased || decoration == SpvDecorationCoherent ||
+           decoration == SpvDecorationVolatile;
+}
+
 static bool decorate(struct module *module, struct instruction in)
 {
     struct id *target = writable_id(module, word(in, 1));
@@ -74,6 +82,8 @@ static bool decorate(struct module *module, struct instruction in)
         declare_feedback_buffer(module, word(in, 3));
         break;
     default:
+        if (means_aliased(word(in, 2)))
+            target->flags |= ID_ALIASED;
         break;
     }
     /* Decorations come first, so nothing that was worked out for an id is overwritten here. */
@@ -91,6 +101,8 @@ static bool decorate_member(struct module *module, struct instruction in)
         target->non_writable_members++;
     else if (word(in, 3) == SpvDecorationXfbBuffer)
         declare_feedback_buffer(module, word(in, 4));
+    else if (means_aliased(word(in, 3)))
+        target->flags |= ID_ALIASED;
     return true;
 }
 

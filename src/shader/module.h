@@ -27,6 +27,7 @@ enum id_flag {
     ID_ROOT = 1 << 6,    /* the variable of a descriptor or an input */
     ID_ENTRY_POINT = 1 << 7,
     ID_MERGE_BLOCK = 1 << 8,
+    ID_ALIASED = 1 << 9,
 };
 
 struct id {

@@ -65,6 +65,17 @@ static bool find_called(const struct shader *shader, uint32_t start, struct grap
     return graph_spread(called);
 }
 
+/* What is read through one alias may be what the shader has written through another. */
+static void doubt_aliases(struct shader_entry *entry)
+{
+    bool written = false;
+    for (size_t i = 0; i < entry->uses.count; i++)
+        written |= entry->uses.items[i].aliased && entry->uses.items[i].usage & USAGE_MAY_WRITE;
+    for (size_t i = 0; written && i < entry->uses.count; i++)
+        if (entry->uses.items[i].aliased)
+            entry->uses.items[i].usage &= (uint8_t)~USAGE_READ;
+}
+
 static bool gather(const struct shader *shader, const struct graph *called,
                    struct shader_entry *entry)
 {
@@ -78,6 +89,7 @@ static bool gather(const struct shader *shader, const struct graph *called,
         if (how)
             entry->uses.items[entry->uses.count++] = use;
     }
+    doubt_aliases(entry);
     for (uint32_t i = 0; i < shader->functions.count; i++) {
         const struct shader_traits *traits = &shader->functions.items[i];
         unsigned how = graph_bits(called, i);

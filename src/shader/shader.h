@@ -42,6 +42,7 @@ struct shader_use {
     uint32_t element, count; /* the count is UINT32_MAX for an array of unknown length */
     uint8_t kind;            /* enum descriptor_kind */
     uint8_t usage;           /* enum usage */
+    bool aliased;            /* its variable is declared to see writes made through others */
 };
 
 /* What a shader does besides using descriptors. */

@@ -110,6 +110,25 @@ static void indirect_draws_by_address(void **state)
         check_form(s, form, true);
 }
 
+static void vendor_mesh_draws(void **state)
+{
+    struct scene *s = open_scene(state, NO_KHRONOS | VENDOR_MESHES);
+    const VkDeviceSize size = sizeof(VkDrawMeshTasksIndirectCommandNV);
+    for (unsigned form = 0; form < 3; form++) {
+        use_buffer(s, form ? local_buffer(s) : foreign_buffer(s));
+        begin_drawing(s, make_graphics_pipeline(s->app, s->layout, .mesh = shaders.read_mesh));
+        VkBuffer foreign = foreign_bytes(s, size - 4, 4);
+        if (form == 0)
+            PROC(s->app, vkCmdDrawMeshTasksNV)(s->commands, 1, 0);
+        else if (form == 1)
+            PROC(s->app, vkCmdDrawMeshTasksIndirectNV)(s->commands, foreign, 0, 1, 0);
+        else
+            PROC(s->app, vkCmdDrawMeshTasksIndirectCountNV)
+        (s->commands, local_buffer(s), 0, foreign, size - 4, 1, 8);
+        finish(s, NOT_OWNED);
+    }
+}
+
 static void bind_reader(struct scene *s, VkBuffer used)
 {
     use_buffer(s, used);
@@ -220,6 +239,7 @@ int main(void)
         PAIR_TEST(indirect_draws),
         PAIR_TEST(indirect_mesh_draws),
         PAIR_TEST(indirect_draws_by_address),
+        PAIR_TEST(vendor_mesh_draws),
         PAIR_TEST(indirect_dispatch),
         PAIR_TEST(indirect_dispatch_by_address),
         PAIR_TEST(predicate),

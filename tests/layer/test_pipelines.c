@@ -1,4 +1,5 @@
 /* The ways to make and bind shaders, and what happens when the layer cannot see into them. */
+#include "compat/shading.h"
 #include "layer/shading/scene.h"
 
 #define AT_COMPUTE VK_PIPELINE_BIND_POINT_COMPUTE
@@ -55,19 +56,18 @@ static void inline_module(void **state)
     finish(s, NOT_OWNED);
 }
 
-static void several_pipelines_in_one_call(void **state)
+/* Lavapipe has no cache, so it fails each pipeline that may not be compiled. */
+static void call_that_fails_for_one_pipeline_of_two(void **state)
 {
-    struct scene *s = open_scene(state, 0);
+    struct scene *s = open_scene(state, ON_LAVAPIPE);
     use_buffer(s, foreign_buffer(s));
     VkComputePipelineCreateInfo infos[] = {compute_info(s), compute_info(s)};
     infos[0].stage = make_stage(s->app, VK_SHADER_STAGE_COMPUTE_BIT, shaders.write_comp);
+    infos[0].flags = VK_PIPELINE_CREATE_FAIL_ON_PIPELINE_COMPILE_REQUIRED_BIT;
     VkPipeline pipelines[2];
-    driver_return_next("vkCreateComputePipelines", VK_PIPELINE_COMPILE_REQUIRED);
     assert_int_equal(
         vkCreateComputePipelines(s->app->device, VK_NULL_HANDLE, 2, infos, NULL, pipelines),
         VK_PIPELINE_COMPILE_REQUIRED);
-    assert_vk(vkCreateComputePipelines(s->app->device, VK_NULL_HANDLE, 2, infos, NULL, pipelines));
-    own(s->app, PIPELINE, pipelines[0]);
     own(s->app, PIPELINE, pipelines[1]);
     run_compute(s, pipelines[1]);
     finish(s, NOT_OWNED);
@@ -294,6 +294,20 @@ static void pipeline_from_a_module_identifier(void **state)
     expect_doubt_for_buffers_only(open_scene(state, NO_KHRONOS), run_from_an_identifier);
 }
 
+static void run_from_binaries(struct scene *s)
+{
+    use_buffer(s, foreign_buffer(s));
+    VkComputePipelineCreateInfo info = compute_info(s);
+    info.pNext =
+        &(VkPipelineBinaryInfoKHR){VK_STRUCTURE_TYPE_PIPELINE_BINARY_INFO_KHR, NULL, 1, GARBAGE};
+    run_compute(s, create_compute(s, &info));
+}
+
+static void pipeline_from_binaries_ignores_its_module(void **state)
+{
+    expect_doubt_for_buffers_only(open_scene(state, NO_KHRONOS), run_from_binaries);
+}
+
 static void run_a_binary(struct scene *s)
 {
     use_buffer(s, foreign_buffer(s));
@@ -342,7 +356,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         PAIR_TEST(pipeline_and_set_outlive_what_they_were_made_from),
         PAIR_TEST(inline_module),
-        PAIR_TEST(several_pipelines_in_one_call),
+        PAIR_TEST(call_that_fails_for_one_pipeline_of_two),
         PLAIN_TEST(dispatch_of_nothing),
         PAIR_TEST(dispatch_with_a_base),
         PAIR_TEST(dispatch_in_a_secondary),
@@ -354,6 +368,7 @@ int main(void)
         PAIR_TEST(graphics_shader_objects_come_and_go),
         PAIR_TEST(shader_that_writes_through_an_address),
         PAIR_TEST(pipeline_from_a_module_identifier),
+        PAIR_TEST(pipeline_from_binaries_ignores_its_module),
         PAIR_TEST(shader_object_from_a_binary),
         PAIR_TEST(pipeline_with_descriptor_buffers),
         PAIR_TEST(pipeline_with_descriptor_heaps),

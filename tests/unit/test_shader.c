@@ -116,6 +116,12 @@ static void what_specialization_can_remove_is_possible(void **state)
     expect_entry("discards", SpvExecutionModelFragment, "main", "0.0 sampled r");
 }
 
+static void a_read_that_may_see_a_write_through_an_alias_is_possible(void **state)
+{
+    (void)state;
+    expect_compute("aliases", "0.0 buffer w, 0.1 buffer r, 0.2 buffer R");
+}
+
 static void only_writes_through_addresses_are_noted(void **state)
 {
     (void)state;
@@ -199,6 +205,7 @@ int main(void)
         cmocka_unit_test(arguments_are_followed_through_calls),
         cmocka_unit_test(only_constant_indices_are_certain),
         cmocka_unit_test(what_specialization_can_remove_is_possible),
+        cmocka_unit_test(a_read_that_may_see_a_write_through_an_alias_is_possible),
         cmocka_unit_test(only_writes_through_addresses_are_noted),
         cmocka_unit_test(inputs_and_feedback_buffers_are_found),
         cmocka_unit_test(traces_and_queries_read_structures),

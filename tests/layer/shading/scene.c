@@ -74,13 +74,13 @@ static const struct {
     {"VK_EXT_conditional_rendering", FEATURES(CONDITIONAL_RENDERING_FEATURES_EXT), 2, 0, 0},
     {"VK_EXT_transform_feedback", FEATURES(TRANSFORM_FEEDBACK_FEATURES_EXT), 1, 0, 0},
     {"VK_EXT_mesh_shader", FEATURES(MESH_SHADER_FEATURES_EXT), 2, 0, RAYS},
-    {"VK_EXT_multi_draw", FEATURES(MULTI_DRAW_FEATURES_EXT), 1, 0, RAYS},
+    {"VK_EXT_multi_draw", FEATURES(MULTI_DRAW_FEATURES_EXT), 1, 0, RAYS | VENDOR_MESHES},
     {"VK_EXT_vertex_input_dynamic_state", FEATURES(VERTEX_INPUT_DYNAMIC_STATE_FEATURES_EXT), 1, 0,
      RAYS},
     {"VK_EXT_graphics_pipeline_library", FEATURES(GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT), 1, 0,
      RAYS},
     {"VK_EXT_mutable_descriptor_type", FEATURES(MUTABLE_DESCRIPTOR_TYPE_FEATURES_EXT), 1, 0, RAYS},
-    {"VK_EXT_robustness2", FEATURES(ROBUSTNESS_2_FEATURES_EXT), 3, 0, DESCRIPTOR_BUFFERS},
+    {"VK_EXT_robustness2", FEATURES(ROBUSTNESS_2_FEATURES_EXT), 3, 0, NO_KHRONOS},
     {"VK_EXT_shader_object", FEATURES(SHADER_OBJECT_FEATURES_EXT), 1, NO_KHRONOS, RAYS},
     {"VK_EXT_descriptor_buffer", FEATURES(DESCRIPTOR_BUFFER_FEATURES_EXT), 1, DESCRIPTOR_BUFFERS,
      0},
@@ -89,6 +89,7 @@ static const struct {
     {"VK_KHR_ray_tracing_pipeline", FEATURES(RAY_TRACING_PIPELINE_FEATURES_KHR), 4, RAYS, 0},
     {"VK_KHR_ray_tracing_maintenance1", FEATURES(RAY_TRACING_MAINTENANCE_1_FEATURES_KHR), 2, RAYS,
      0},
+    {.name = "VK_NV_mesh_shader", .with = VENDOR_MESHES},
     {.name = "VK_NV_ray_tracing", .with = RAYS | NO_KHRONOS},
 };
 
@@ -126,6 +127,14 @@ static void begin_frame(struct scene *scene)
 
 struct scene *open_scene(void **state, unsigned flags)
 {
+    buffer_usage = 0;
+    if (flags & ON_LAVAPIPE) {
+        current = (struct scene){
+            .app = open_app(state, .lavapipe = true, .settings = {"emulate_queues=discrete"})};
+        current.pool = make_descriptor_pool(current.app, 16, 16, 0);
+        begin_frame(&current);
+        return &current;
+    }
     current = (struct scene){.app = open_with_extensions(state, flags)};
     current.pool = make_descriptor_pool(current.app, 16, 1 << 20,
                                         flags & RAYS ? VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR

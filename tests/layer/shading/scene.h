@@ -27,6 +27,8 @@ enum scene_flag {
     NO_KHRONOS = 1 << 0,
     RAYS = 1 << 1,
     DESCRIPTOR_BUFFERS = 1 << 2,
+    VENDOR_MESHES = 1 << 3,
+    ON_LAVAPIPE = 1 << 4, /* with emulated families, and no extensions */
 };
 
 /* The shaders in this folder. Where one has two buffers, it uses binding 1 and not binding 0. */
@@ -34,9 +36,11 @@ enum scene_flag {
     X(attributes_vert)                                                                             \
     X(capture_vert)                                                                                \
     X(element_comp)                                                                                \
-    X(in_place_comp) X(indexed_comp) X(kinds_comp) X(optional_comp) X(paint_comp) X(point_vert)    \
-        X(pointer_comp) X(read_comp) X(read_frag) X(read_mesh) X(read_rgen) X(read_rmiss)          \
-            X(sample_frag) X(second_set_comp) X(update_comp) X(write_comp)
+    X(in_place_comp)                                                                               \
+    X(indexed_comp)                                                                                \
+    X(kinds_comp) X(optional_comp) X(paint_comp) X(point_vert) X(pointer_comp) X(read_comp)        \
+        X(read_frag) X(read_mesh) X(read_rgen) X(read_rmiss) X(sample_frag) X(second_set_comp)     \
+            X(update_comp) X(write_comp)
 
 #define DECLARE_SHADER(name) struct code name;
 extern const struct shaders {
