@@ -1,6 +1,6 @@
 # The test driver. Its manifest is VKHANDOFF_TEST_DRIVER, a value for VK_DRIVER_FILES.
-add_library(handoff_test_driver SHARED capabilities.c controls.c entry.c memory.c nodes.c objects.c
-                                       physical.c present.c queues.c)
+add_library(handoff_test_driver SHARED capabilities.c controls.c entry.c extension_limits.c memory.c
+                                       nodes.c objects.c physical.c present.c queues.c)
 target_link_libraries(handoff_test_driver PRIVATE handoff_compat Threads::Threads
                                           PUBLIC handoff_headers)
 

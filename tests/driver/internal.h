@@ -67,6 +67,7 @@ struct entry {
 extern const struct entry physical_entries[], capability_entries[], surface_entries[];
 extern const struct entry object_entries[], memory_entries[], queue_entries[], swapchain_entries[];
 
+void fill_extension_limits(void *out, VkStructureType type);
 VkResult create_any(VkDevice device, const void *info, const VkAllocationCallbacks *allocator,
                     void **handle);
 void destroy_any(VkDevice device, void *handle, const VkAllocationCallbacks *allocator);

@@ -223,12 +223,8 @@ static void fill_properties(void *out, VkStructureType type)
     case VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PUSH_DESCRIPTOR_PROPERTIES_KHR:
         ((VkPhysicalDevicePushDescriptorPropertiesKHR *)out)->maxPushDescriptors = 32;
         break;
-    case VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_MEMORY_HOST_PROPERTIES_EXT:
-        ((VkPhysicalDeviceExternalMemoryHostPropertiesEXT *)out)->minImportedHostPointerAlignment =
-            4096;
-        break;
     default:
-        break;
+        fill_extension_limits(out, type);
     }
 }
 

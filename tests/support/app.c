@@ -81,6 +81,9 @@ static void open_instance(struct app *app)
     assert_vk(result);
     assert_vk(PROC(app, vkCreateDebugUtilsMessengerEXT)(app->instance, &messenger, NULL,
                                                         &app->belongings->messenger));
+    /* Lavapipe keeps a block for good, which would count as leaked once it was unloaded. */
+    if (options->lavapipe)
+        dlopen("libvulkan_lvp.so", RTLD_NOW | RTLD_NOLOAD | RTLD_NODELETE);
     uint32_t count = 1;
     assert_true(vkEnumeratePhysicalDevices(app->instance, &count, &app->physical_device) >= 0);
     assert_int_equal(count, 1);
