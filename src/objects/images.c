@@ -1,89 +1,28 @@
 #include "objects/resources.h"
 
 #include "compat/chain.h"
+#include "objects/formats.h"
 
 #define ATTACHMENT_USAGE                                                                           \
     (VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT |           \
      VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT |               \
      VK_IMAGE_USAGE_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT |                                             \
      VK_IMAGE_USAGE_FRAGMENT_SHADING_RATE_ATTACHMENT_BIT_KHR)
-#define PLANE_ASPECTS                                                                              \
-    (VK_IMAGE_ASPECT_PLANE_0_BIT | VK_IMAGE_ASPECT_PLANE_1_BIT | VK_IMAGE_ASPECT_PLANE_2_BIT)
-
-struct planar {
-    uint8_t planes;   /* zero for a format that is not multi-planar */
-    bool narrow, low; /* the planes after the first have half the width, or height */
-};
-
-static struct planar planar_of(VkFormat format)
-{
-    switch ((int)format) {
-    case VK_FORMAT_G8_B8_R8_3PLANE_420_UNORM:
-    case VK_FORMAT_G10X6_B10X6_R10X6_3PLANE_420_UNORM_3PACK16:
-    case VK_FORMAT_G12X4_B12X4_R12X4_3PLANE_420_UNORM_3PACK16:
-    case VK_FORMAT_G16_B16_R16_3PLANE_420_UNORM:
-        return (struct planar){3, true, true};
-    case VK_FORMAT_G8_B8R8_2PLANE_420_UNORM:
-    case VK_FORMAT_G10X6_B10X6R10X6_2PLANE_420_UNORM_3PACK16:
-    case VK_FORMAT_G12X4_B12X4R12X4_2PLANE_420_UNORM_3PACK16:
-    case VK_FORMAT_G16_B16R16_2PLANE_420_UNORM:
-    case 1000609012: /* G14X2_B14X2R14X2_2PLANE_420_UNORM_3PACK16_ARM */
-        return (struct planar){2, true, true};
-    case VK_FORMAT_G8_B8_R8_3PLANE_422_UNORM:
-    case VK_FORMAT_G10X6_B10X6_R10X6_3PLANE_422_UNORM_3PACK16:
-    case VK_FORMAT_G12X4_B12X4_R12X4_3PLANE_422_UNORM_3PACK16:
-    case VK_FORMAT_G16_B16_R16_3PLANE_422_UNORM:
-        return (struct planar){3, true, false};
-    case VK_FORMAT_G8_B8R8_2PLANE_422_UNORM:
-    case VK_FORMAT_G10X6_B10X6R10X6_2PLANE_422_UNORM_3PACK16:
-    case VK_FORMAT_G12X4_B12X4R12X4_2PLANE_422_UNORM_3PACK16:
-    case VK_FORMAT_G16_B16R16_2PLANE_422_UNORM:
-    case 1000609013: /* G14X2_B14X2R14X2_2PLANE_422_UNORM_3PACK16_ARM */
-        return (struct planar){2, true, false};
-    case VK_FORMAT_G8_B8_R8_3PLANE_444_UNORM:
-    case VK_FORMAT_G10X6_B10X6_R10X6_3PLANE_444_UNORM_3PACK16:
-    case VK_FORMAT_G12X4_B12X4_R12X4_3PLANE_444_UNORM_3PACK16:
-    case VK_FORMAT_G16_B16_R16_3PLANE_444_UNORM:
-        return (struct planar){3, false, false};
-    case VK_FORMAT_G8_B8R8_2PLANE_444_UNORM:
-    case VK_FORMAT_G10X6_B10X6R10X6_2PLANE_444_UNORM_3PACK16:
-    case VK_FORMAT_G12X4_B12X4R12X4_2PLANE_444_UNORM_3PACK16:
-    case VK_FORMAT_G16_B16R16_2PLANE_444_UNORM:
-        return (struct planar){2, false, false};
-    default:
-        return (struct planar){0};
-    }
-}
 
 static void set_aspects(struct image *image)
 {
     struct resource *resource = &image->resource;
-    unsigned planes = planar_of(image->format).planes;
-    resource->whole.planes = 1;
-    switch ((int)image->format) {
-    case VK_FORMAT_D16_UNORM:
-    case VK_FORMAT_X8_D24_UNORM_PACK32:
-    case VK_FORMAT_D32_SFLOAT:
-        image->aspects = VK_IMAGE_ASPECT_DEPTH_BIT;
+    image->aspects = (uint16_t)format_aspects(image->format);
+    if (image->aspects & VK_IMAGE_ASPECT_PLANE_0_BIT) {
+        resource->plane_names = PLANES_NUMBERED;
+        resource->whole.planes = image->aspects / VK_IMAGE_ASPECT_PLANE_0_BIT;
+    } else if (image->aspects & VK_IMAGE_ASPECT_DEPTH_BIT) {
         resource->plane_names = PLANES_DEPTH_STENCIL;
-        break;
-    case VK_FORMAT_D16_UNORM_S8_UINT:
-    case VK_FORMAT_D24_UNORM_S8_UINT:
-    case VK_FORMAT_D32_SFLOAT_S8_UINT:
-        image->aspects = VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
-        resource->plane_names = PLANES_DEPTH_STENCIL;
-        resource->whole.planes = 3;
-        break;
-    case VK_FORMAT_S8_UINT:
-        image->aspects = VK_IMAGE_ASPECT_STENCIL_BIT;
-        resource->plane_names = PLANES_STENCIL;
-        break;
-    default:
-        if (planes)
-            resource->whole.planes = (1u << planes) - 1;
-        image->aspects = (uint16_t)(VK_IMAGE_ASPECT_COLOR_BIT |
-                                    ((1u << planes) - 1) * VK_IMAGE_ASPECT_PLANE_0_BIT);
-        resource->plane_names = planes ? PLANES_NUMBERED : PLANES_COLOR;
+        resource->whole.planes = image->aspects / VK_IMAGE_ASPECT_DEPTH_BIT;
+    } else {
+        bool stencil = image->aspects & VK_IMAGE_ASPECT_STENCIL_BIT;
+        resource->plane_names = stencil ? PLANES_STENCIL : PLANES_COLOR;
+        resource->whole.planes = 1;
     }
 }
 
@@ -191,23 +130,19 @@ bool image_range(const struct image *image, const VkImageSubresourceRange *subre
     return range->layers && range->mips && range->planes;
 }
 
-static double fraction(uint32_t part, uint32_t size, uint32_t mip, bool halved)
+static double fraction(uint32_t part, uint32_t size, uint32_t mip, uint32_t divisor)
 {
-    size = MAX(size >> MIN(mip, 31), 1);
-    if (halved)
-        size = MAX(size / 2, 1);
+    size = MAX((size >> MIN(mip, 31)) / divisor, 1);
     return part >= size ? 1 : (double)part / size;
 }
 
 uint32_t image_share(const struct image *image, VkImageAspectFlags aspect, uint32_t mip,
                      VkExtent3D extent)
 {
-    struct planar planar = {0};
-    if (aspect & PLANE_ASPECTS & ~VK_IMAGE_ASPECT_PLANE_0_BIT)
-        planar = planar_of(image->format);
-    double share = SHARE_ALL * fraction(extent.width, image->extent.width, mip, planar.narrow) *
-                   fraction(extent.height, image->extent.height, mip, planar.low);
+    VkExtent2D divisors = format_divisors(image->format, aspect);
+    double share = SHARE_ALL * fraction(extent.width, image->extent.width, mip, divisors.width) *
+                   fraction(extent.height, image->extent.height, mip, divisors.height);
     if (image->type == VK_IMAGE_TYPE_3D && !image->slices)
-        share *= fraction(extent.depth, image->extent.depth, mip, false);
+        share *= fraction(extent.depth, image->extent.depth, mip, 1);
     return (uint32_t)share + ((uint32_t)share < share);
 }

@@ -1,1 +1,1 @@
-target_sources(handoff_objects PRIVATE acceleration.c coverage.c render_pass.c texel_blocks.c)
+target_sources(handoff_objects PRIVATE acceleration.c coverage.c formats.c render_pass.c)

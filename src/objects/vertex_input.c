@@ -2,7 +2,7 @@
 
 #include "base/macros.h"
 #include "compat/chain.h"
-#include "objects/texel_blocks.h"
+#include "objects/formats.h"
 
 enum {
     LARGEST_ATTRIBUTE = 32 /* four components of 64 bits */

@@ -2,7 +2,7 @@
 
 #include "compat/chain.h"
 #include "objects/acceleration.h"
-#include "objects/texel_blocks.h"
+#include "objects/formats.h"
 #include "record/rows.h"
 
 /* Every serialized structure starts with two UUIDs. */

@@ -1,7 +1,7 @@
 #include "record/copies.h"
 
 #include "compat/chain.h"
-#include "objects/texel_blocks.h"
+#include "objects/formats.h"
 
 /* One end of a region that lies in an image. */
 struct box {

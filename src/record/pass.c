@@ -26,7 +26,7 @@ struct area {
 struct surface {
     struct image *image;
     VkImageAspectFlags aspect;
-    struct range range;
+    struct range range; /* the view's */
 };
 
 /* False unless the view's image has one of `aspects`. */
@@ -36,34 +36,24 @@ static bool surface_of(const struct image_view *view, VkImageAspectFlags aspects
     struct image *image = view ? ref_get(view->image) : NULL;
     if (!image || !(image->aspects & aspects))
         return false;
+    /* An attachment has the depth and stencil of its format, whichever its view names. */
     *surface = (struct surface){image, image->aspects & aspects, view->range};
-    if (surface->aspect == VK_IMAGE_ASPECT_COLOR_BIT)
-        return true;
-    /* An attachment has the aspects of its format, whichever its view names. */
-    struct range first;
-    if (!image_range(image, &(VkImageSubresourceRange){surface->aspect, 0, 1, 0, 1}, &first))
-        return false;
-    surface->range.planes = first.planes;
+    if ((image->aspects & VK_IMAGE_ASPECT_PLANE_0_BIT) &&
+        __builtin_popcount(view->range.planes) == 1)
+        surface->aspect = VK_IMAGE_ASPECT_PLANE_0_BIT * view->range.planes;
     return true;
-}
-
-/* The aspect whose size a share is taken of, which for a view of one plane is that plane. */
-static VkImageAspectFlags sized_aspect(const struct surface *surface)
-{
-    bool one_plane = (surface->image->aspects & VK_IMAGE_ASPECT_PLANE_0_BIT) &&
-                     __builtin_popcount(surface->range.planes) == 1;
-    return one_plane ? VK_IMAGE_ASPECT_PLANE_0_BIT * surface->range.planes : surface->aspect;
 }
 
 static void record_layers(struct command_buffer *cb, const struct surface *surface, uint32_t first,
                           uint32_t count, enum access access, uint32_t share)
 {
-    struct range range = surface->range;
-    if (first >= range.layers || !count || !share)
+    struct range shown = surface->range, range;
+    if (first >= shown.layers || !share)
         return;
-    range.layer += first;
-    range.layers = MIN(count, range.layers - first);
-    record_access(cb, &surface->image->resource, range, access, share);
+    VkImageSubresourceRange layers = {surface->aspect, shown.mip, 1, shown.layer + first,
+                                      MIN(count, shown.layers - first)};
+    if (image_range(surface->image, &layers, &range))
+        record_access(cb, &surface->image->resource, range, access, share);
 }
 
 static void record_area(struct command_buffer *cb, const struct surface *surface, struct area area,
@@ -78,7 +68,7 @@ static void record_area(struct command_buffer *cb, const struct surface *surface
     }
     uint32_t share = access == ACCESS_DISCARD || access == ACCESS_TRANSITION
                          ? SHARE_ALL
-                         : image_share(image, sized_aspect(surface), surface->range.mip, box);
+                         : image_share(image, surface->aspect, surface->range.mip, box);
     if (!area.view_mask)
         record_layers(cb, surface, area.first_layer, area.layers, access, share);
     for (uint64_t views = area.view_mask; views;) {
@@ -322,8 +312,10 @@ void record_clear_attachment(struct command_buffer *cb, const VkClearAttachment 
             continue;
         /* Shares add up, so the same texels must not be logged twice. */
         const struct pass_target *target = &pass->targets.items[index];
-        if (!(target->written & aspect))
-            record_effects(cb, ref_get(target->view), aspect, EFFECT_WRITE, area, area);
+        struct surface surface;
+        if (!(target->written & aspect) && surface_of(ref_get(target->view), aspect, &surface))
+            record_area(cb, &surface, area,
+                        cb->bindings.conditional ? ACCESS_MAY_WRITE : ACCESS_WRITE);
     }
 }
 

@@ -3,5 +3,5 @@
 
 #include "record/rows.h"
 
-void record_query_copy(struct command_buffer *cb, VkQueryPool pool, uint32_t count,
+void record_query_copy(struct command_buffer *cb, VkQueryPool handle, uint32_t count,
                        struct location destination, VkDeviceSize stride, VkQueryResultFlags flags);

@@ -64,11 +64,12 @@ class Mistakes(unittest.TestCase):
         self.expect("extensions", "VK_KHR_swapchain is missing", "VK_AMD_swapchain is out of order")
 
     def test_formats(self):
-        blocks = "src/objects/texel_blocks.def"
-        self.change(blocks, "(D24_UNORM_S8_UINT, 129, 2, 4, 1,", "(D32_SFLOAT, 129, 2, 3, 1,")
+        blocks = "src/objects/formats.def"
+        self.change(blocks, "(D24_UNORM_S8_UINT, 129, 2, DEPTH_STENCIL, 4,",
+                    "(D32_SFLOAT, 129, 2, DEPTH_STENCIL, 3,")
         self.change(blocks, "FORMATS(R8_UNORM, 9, 7,", "FORMATS(R8_UNORM, 9, 6,")
         self.expect("formats", "VK_FORMAT_D32_SFLOAT does not have the value 129",
-                    "VK_FORMAT_D24_UNORM_S8_UINT has the block", "VK_FORMAT_R8_SRGB has the block")
+                    "VK_FORMAT_D24_UNORM_S8_UINT is [", "VK_FORMAT_R8_SRGB is [")
 
     def test_declarations(self):
         (self.root / "src/compat/wrong.h").write_text("""

@@ -1,4 +1,4 @@
-/* The size and shape of each format's texel block. */
+/* The aspects, planes and texel block of each format. */
 #pragma once
 
 #include "compat/vulkan.h"
@@ -10,3 +10,7 @@ struct texel_block {
 
 /* The block of one aspect or plane, as a copy to or from a buffer lays it out. */
 struct texel_block texel_block(VkFormat format, VkImageAspectFlags aspect);
+/* As in `struct image`. A format that the layer does not know counts as COLOR. */
+VkImageAspectFlags format_aspects(VkFormat format);
+/* What the image's width and height are divided by to give those of this aspect or plane. */
+VkExtent2D format_divisors(VkFormat format, VkImageAspectFlags aspect);
