@@ -1,0 +1,1 @@
+handoff_unit_test(coverage handoff_objects)
