@@ -50,9 +50,15 @@ VKAPI_ATTR void VKAPI_CALL hook_CmdBindDescriptorSets(
     uint32_t dynamicOffsetCount, const uint32_t *pDynamicOffsets)
 {
     struct recording r = recording_of(commandBuffer, CMD_CmdBindDescriptorSets);
-    if (r.cb)
-        bind_sets(r.cb, bindings_point(&r.cb->bindings, pipelineBindPoint), firstSet,
-                  descriptorSetCount, pDescriptorSets, dynamicOffsetCount, pDynamicOffsets);
+    struct bind_point *point = r.cb ? bindings_point(&r.cb->bindings, pipelineBindPoint) : NULL;
+    /* One set with no offsets is what a program binds before each draw. */
+    if (LIKELY(point && descriptorSetCount == 1 && !dynamicOffsetCount && pDescriptorSets &&
+               firstSet < point->sets.count))
+        bind_set(point, firstSet,
+                 context_find(r.cb->context, KIND_DESCRIPTOR_SET, *pDescriptorSets));
+    else
+        bind_sets(r.cb, point, firstSet, descriptorSetCount, pDescriptorSets, dynamicOffsetCount,
+                  pDynamicOffsets);
     r.next->CmdBindDescriptorSets(commandBuffer, pipelineBindPoint, layout, firstSet,
                                   descriptorSetCount, pDescriptorSets, dynamicOffsetCount,
                                   pDynamicOffsets);

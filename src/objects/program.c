@@ -58,6 +58,7 @@ static void resolve_use(struct program *program, struct shader_use use,
         .kind = use.kind,
         .usage = binding->partially_bound ? use.usage & (uint8_t)~USAGE_READ : use.usage,
     };
+    resolved.plain = resolved.slots.count == 1 && !dynamic;
     add_use(program, set, resolved);
 }
 

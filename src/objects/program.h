@@ -32,6 +32,7 @@ struct program_use {
     uint8_t kind;   /* enum descriptor_kind */
     uint8_t usage;  /* enum usage */
     uint8_t access; /* enum access */
+    bool plain;     /* one descriptor, with no dynamic offset */
 };
 
 struct program {

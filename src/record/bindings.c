@@ -70,14 +70,9 @@ struct bind_point *bindings_point_of_stages(struct bindings *bindings, enum poin
     return stages & point_stages[point] ? &bindings->points[point] : NULL;
 }
 
-static bool same_ref(struct ref a, struct ref b)
-{
-    return a.serial == b.serial && a.object == b.object;
-}
-
 static void replace(struct bind_point *point, struct ref *bound, struct ref ref)
 {
-    if (!same_ref(*bound, ref))
+    if (bound->serial != ref.serial)
         point->logged = 0;
     *bound = ref;
 }
@@ -121,8 +116,8 @@ COLD static bool add_sets(struct bind_point *point, size_t count)
 }
 
 /* A set that is given too few offsets is left with none, and draws then pass it over. */
-NOINLINE static void take_offsets(struct bound_set *bound, uint32_t wanted, uint32_t *offset_count,
-                                  const uint32_t **offsets)
+static void take_offsets(struct bound_set *bound, uint32_t wanted, uint32_t *offset_count,
+                         const uint32_t **offsets)
 {
     if (!*offsets || *offset_count < wanted || !array_reserve(&bound->offsets, wanted)) {
         *offset_count = 0;
@@ -137,28 +132,19 @@ NOINLINE static void take_offsets(struct bound_set *bound, uint32_t wanted, uint
 void bind_sets(struct command_buffer *cb, struct bind_point *point, uint32_t first, uint32_t count,
                const VkDescriptorSet *handles, uint32_t offset_count, const uint32_t *offsets)
 {
-    if (UNLIKELY(!point || !handles || first >= SET_LIMIT))
+    if (!point || !handles || first >= SET_LIMIT)
         return;
     uint32_t end = first + MIN(count, SET_LIMIT - first);
-    if (UNLIKELY(point->sets.count < end) && !add_sets(point, end))
+    if (point->sets.count < end && !add_sets(point, end))
         return;
     for (uint32_t number = first; number < end; number++) {
         const struct descriptor_set *set =
             context_find(cb->context, KIND_DESCRIPTOR_SET, handles[number - first]);
-        struct bound_set *bound = &point->sets.items[number];
-        struct ref ref = ref_to(set);
-        uint32_t dynamic_count = set ? set->dynamic_count : 0;
-        if (point->bound >> number & 1 && same_ref(bound->set, ref) && !dynamic_count)
-            continue;
-        point->bound |= UINT64_C(1) << number;
-        point->logged = 0;
-        if (point->pushed_set == number)
-            point->pushed_hash = 0;
-        bound->set = ref;
-        bound->layout_hash = set ? set->layout_hash : 0;
-        bound->offsets.count = 0;
-        if (dynamic_count)
-            take_offsets(bound, dynamic_count, &offset_count, &offsets);
+        bind_set(point, number, set);
+        if (set && set->dynamic_count) {
+            take_offsets(&point->sets.items[number], set->dynamic_count, &offset_count, &offsets);
+            point->logged = 0;
+        }
     }
 }
 
@@ -170,7 +156,7 @@ void bind_pushed(struct command_buffer *cb, struct bind_point *point,
     if (!point || set >= SET_LIMIT || !layout || !layout->pushed || layout->hidden ||
         !layout->slot_count || !array_reserve(&point->pushed, layout->slot_count))
         return;
-    if (point->pushed_set != set || point->pushed_hash != layout->hash ||
+    if (point->bound >> set & 1 || point->pushed_set != set || point->pushed_hash != layout->hash ||
         point->pushed.count != layout->slot_count) {
         memset(point->pushed.items, 0, layout->slot_count * sizeof(*point->pushed.items));
         point->pushed.count = layout->slot_count;
@@ -187,10 +173,14 @@ void bind_pushed(struct command_buffer *cb, struct bind_point *point,
 
 struct bound_buffer *bound_buffer_at(struct bound_buffers *buffers, uint64_t number)
 {
-    if (number >= VERTEX_LIMIT || !array_reserve(&buffers->at, number + 1))
+    if (number >= VERTEX_LIMIT)
         return NULL;
-    while (buffers->at.count <= number)
-        buffers->at.items[buffers->at.count++] = (struct bound_buffer){0};
+    while (buffers->at.count <= number) {
+        struct bound_buffer *added = array_push(&buffers->at);
+        if (!added)
+            return NULL;
+        *added = (struct bound_buffer){0};
+    }
     return &buffers->at.items[number];
 }
 

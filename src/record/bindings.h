@@ -35,7 +35,8 @@ struct bind_point {
     uint64_t logged_epoch;
     uint64_t bound;               /* a bit for each of `sets` that holds one */
     ARRAY(struct bound_set) sets; /* by number; never shrinks */
-    /* Pushing to one set disturbs what was pushed to another, so there is only ever one. */
+    /* Pushing to one set disturbs what was pushed to another, so there is only ever one. It
+     * holds until a set is bound in its place. */
     ARRAY(struct descriptor) pushed;
     uint64_t pushed_hash;
     uint32_t pushed_set;
@@ -94,6 +95,21 @@ static inline struct bind_point *bindings_point(struct bindings *bindings, VkPip
 /* The bind point numbered `point` if any of the stages belongs to it, or NULL. */
 struct bind_point *bindings_point_of_stages(struct bindings *bindings, enum point point,
                                             VkShaderStageFlags stages);
+
+/* With no dynamic offsets. The point has room for this number, and `set` may be NULL. */
+ALWAYS_INLINE void bind_set(struct bind_point *point, uint32_t number,
+                            const struct descriptor_set *set)
+{
+    struct bound_set *bound = &point->sets.items[number];
+    struct ref ref = ref_to(set);
+    if (bound->set.serial == ref.serial && point->bound >> number & 1 && !bound->offsets.count)
+        return;
+    point->bound |= UINT64_C(1) << number;
+    point->logged = 0;
+    bound->set = ref;
+    bound->layout_hash = set ? set->layout_hash : 0;
+    bound->offsets.count = 0;
+}
 
 void bind_pipeline(struct command_buffer *cb, struct bind_point *point, VkPipeline handle);
 void bind_shader(struct command_buffer *cb, VkShaderStageFlagBits stage, VkShaderEXT handle);

@@ -25,26 +25,50 @@ static const struct program *program_of(const struct pipeline *pipeline, bool ra
     return rasterized ? &pipeline->state.program : &pipeline->state.unrasterized;
 }
 
-/* A set of another layout is one that an earlier pipeline left behind. It is not used. */
-static void take_snapshot(struct set_snapshot *snapshot, const struct bind_point *point,
-                          const struct program_set *wanted)
+/* NULL also for a set of another layout, which an earlier pipeline has left behind. */
+static const struct bound_set *bound_as(const struct bind_point *point,
+                                        const struct program_set *wanted)
 {
-    *snapshot = (struct set_snapshot){0};
-    if (UNLIKELY(wanted->pushed_count)) {
-        if (point->pushed_set != wanted->number || point->pushed_hash != wanted->layout_hash ||
-            point->pushed.count != wanted->pushed_count)
-            return;
-        snapshot->pushed_count = wanted->pushed_count;
-        memcpy(snapshot + 1, point->pushed.items, point->pushed.count * sizeof(struct descriptor));
-    } else if (LIKELY(point->bound >> wanted->number & 1)) {
-        const struct bound_set *bound = &point->sets.items[wanted->number];
-        if (bound->layout_hash != wanted->layout_hash ||
-            bound->offsets.count != wanted->dynamic_count)
-            return;
-        snapshot->set = bound->set.object;
-        snapshot->serial = bound->set.serial;
-        if (wanted->dynamic_count)
-            memcpy(snapshot + 1, bound->offsets.items, wanted->dynamic_count * sizeof(uint32_t));
+    if (UNLIKELY(!(point->bound >> wanted->number & 1)))
+        return NULL;
+    const struct bound_set *bound = &point->sets.items[wanted->number];
+    return bound->layout_hash == wanted->layout_hash ? bound : NULL;
+}
+
+static struct set_snapshot snapshot_of(const struct bound_set *bound)
+{
+    return bound ? (struct set_snapshot){bound->set.object, bound->set.serial, 0}
+                 : (struct set_snapshot){0};
+}
+
+static struct set_snapshot *snapshot_in(struct op_descriptors *op, const struct program_set *set)
+{
+    return (struct set_snapshot *)(op->snapshots + set->snapshot);
+}
+
+/* For a program with pushed descriptors or dynamic offsets. */
+NOINLINE static void take_full_snapshots(struct op_descriptors *op, const struct bind_point *point,
+                                         const struct program *program)
+{
+    for (size_t i = 0; i < program->sets.count; i++) {
+        const struct program_set *wanted = &program->sets.items[i];
+        const struct bound_set *bound = bound_as(point, wanted);
+        struct set_snapshot *snapshot = snapshot_in(op, wanted);
+        *snapshot = snapshot_of(NULL);
+        if (wanted->pushed_count) {
+            if (point->bound >> wanted->number & 1 || point->pushed_set != wanted->number ||
+                point->pushed_hash != wanted->layout_hash ||
+                point->pushed.count != wanted->pushed_count)
+                continue;
+            snapshot->pushed_count = wanted->pushed_count;
+            memcpy(snapshot + 1, point->pushed.items,
+                   point->pushed.count * sizeof(struct descriptor));
+        } else if (bound && bound->offsets.count == wanted->dynamic_count) {
+            *snapshot = snapshot_of(bound);
+            if (wanted->dynamic_count)
+                memcpy(snapshot + 1, bound->offsets.items,
+                       wanted->dynamic_count * sizeof(uint32_t));
+        }
     }
 }
 
@@ -62,10 +86,13 @@ void record_descriptors(struct command_buffer *cb, const struct bind_point *poin
     op->serial = ref.serial;
     op->rasterized = rasterized;
     op->certain = certain;
-    for (size_t i = 0; i < program->sets.count; i++) {
-        const struct program_set *set = &program->sets.items[i];
-        take_snapshot((struct set_snapshot *)(op->snapshots + set->snapshot), point, set);
+    if (program->snapshot_size != program->sets.count * sizeof(struct set_snapshot)) {
+        take_full_snapshots(op, point, program);
+        return;
     }
+    const struct program_set *set = program->sets.items;
+    for (size_t left = program->sets.count; left; left--, set++)
+        *snapshot_in(op, set) = snapshot_of(bound_as(point, set));
 }
 
 /* False if the offset leaves nothing within the buffer. */
@@ -75,9 +102,11 @@ static bool shift_range(const struct resource *buffer, uint32_t offset, struct r
                                              range->end - range->begin, range);
 }
 
-static void replay_use(struct context *context, const struct program_use *use,
-                       const struct set_snapshot *snapshot, enum access access)
+NOINLINE static void replay_use(struct context *context, const struct program_use *use,
+                                const struct set_snapshot *snapshot, bool certain)
 {
+    enum access access =
+        !certain && use->access == ACCESS_READ_SOME ? ACCESS_MAY_READ : use->access;
     struct descriptor_set *set = ref_get((struct ref){snapshot->set, snapshot->serial});
     const struct descriptor *slots = set ? set->slots : (const struct descriptor *)(snapshot + 1);
     uint32_t slot_count = set ? set->slot_count : snapshot->pushed_count;
@@ -112,10 +141,18 @@ void replay_descriptors(struct context *context, const struct op *op)
     /* First, since what the shaders read may be what they have just written out of sight. */
     if (UNLIKELY(program->unseen))
         tracker_unseen(&context->tracker, program->unseen);
-    for (size_t i = 0; i < program->uses.count; i++) {
-        const struct program_use *use = &program->uses.items[i];
-        bool doubted = !logged->certain && use->access == ACCESS_READ_SOME;
-        replay_use(context, use, (const struct set_snapshot *)(logged->snapshots + use->snapshot),
-                   doubted ? ACCESS_MAY_READ : use->access);
+    const struct program_use *use = program->uses.items;
+    for (size_t left = program->uses.count; left; left--, use++) {
+        const struct set_snapshot *snapshot = (const void *)(logged->snapshots + use->snapshot);
+        const struct descriptor_set *set = ref_get((struct ref){snapshot->set, snapshot->serial});
+        if (UNLIKELY(!use->plain || !logged->certain || !set ||
+                     use->slots.first >= set->slot_count)) {
+            replay_use(context, use, snapshot, logged->certain);
+            continue;
+        }
+        const struct descriptor *descriptor = &set->slots[use->slots.first];
+        struct resource *resource = descriptor_resource(descriptor, use->kind);
+        if (LIKELY(resource))
+            tracker_access(&context->tracker, resource, descriptor->range, use->access, SHARE_ALL);
     }
 }
