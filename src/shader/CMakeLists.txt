@@ -1,2 +1,2 @@
 handoff_part(shader SOURCES accesses.c control.c declarations.c graph.c shader.c
-                            specialization.c USES handoff_base)
+                            specialization.c summary.c USES handoff_base)

@@ -7,13 +7,6 @@
 #include <spirv/unified1/GLSL.std.450.h>
 #include <string.h>
 
-/* The usage that passes along an edge. */
-enum {
-    EXACT = USAGE_MAY_READ | USAGE_READ | USAGE_MAY_WRITE,
-    POSSIBLE = USAGE_MAY_READ | USAGE_MAY_WRITE,
-    READS = USAGE_MAY_READ | USAGE_READ,
-};
-
 /* Nodes are ids, a function's standing for what it returns. Two more follow them. */
 enum {
     NODE_STORED, /* every image and pointer that the shader keeps in a variable of its own */
@@ -25,14 +18,6 @@ enum {
 enum {
     OP_COOPERATIVE_MATRIX_LOAD_KHR = 4457,
     OP_COOPERATIVE_MATRIX_STORE_KHR = 4458
-};
-
-/* An instruction that names a root. */
-struct reference {
-    uint32_t root, function;
-    uint32_t element; /* UINT32_MAX unless a constant picks one */
-    uint32_t node;    /* whose usage it has, within the mask */
-    uint8_t mask;
 };
 
 struct scan {
@@ -52,13 +37,6 @@ static uint32_t current_function(const struct scan *scan)
 static bool carries(const struct module *module, uint32_t value)
 {
     return id_of(module, id_of(module, value)->type)->flags & ID_CARRIER;
-}
-
-/* SpvStorageClassMax for what is not known to be a pointer. */
-static uint32_t storage_class(const struct module *module, uint32_t pointer)
-{
-    struct instruction type = definition_of(module, id_of(module, pointer)->type);
-    return type.opcode == SpvOpTypePointer ? word(type, 2) : SpvStorageClassMax;
 }
 
 /* `value` is used as `node` is. Returns the reference if the value is a root. */
@@ -296,111 +274,13 @@ static void scan_access(struct scan *scan, struct instruction in)
     }
 }
 
-static enum descriptor_kind image_kind(struct instruction image)
-{
-    bool storage = word(image, 7) == 2;
-    if (word(image, 3) == SpvDimSubpassData)
-        return DESCRIPTOR_NONE;
-    if (word(image, 3) == SpvDimBuffer)
-        return storage ? DESCRIPTOR_STORAGE_TEXELS : DESCRIPTOR_UNIFORM_TEXELS;
-    return storage ? DESCRIPTOR_STORAGE_IMAGE : DESCRIPTOR_SAMPLED_IMAGE;
-}
-
-static enum descriptor_kind kind_of(const struct module *module, uint32_t root,
-                                    struct instruction type)
-{
-    switch (type.opcode) {
-    case SpvOpTypeSampledImage:
-        return image_kind(definition_of(module, word(type, 2)));
-    case SpvOpTypeImage:
-        return image_kind(type);
-    case SpvOpTypeAccelerationStructureKHR:
-        return DESCRIPTOR_ACCELERATION_STRUCTURE;
-    case SpvOpTypeStruct:
-        return storage_class(module, root) == SpvStorageClassStorageBuffer ||
-                       id_of(module, word(type, 1))->flags & ID_BUFFER_BLOCK
-                   ? DESCRIPTOR_STORAGE_BUFFER
-                   : DESCRIPTOR_UNIFORM_BUFFER;
-    default:
-        return DESCRIPTOR_NONE;
-    }
-}
-
-static struct instruction pointee_of(const struct module *module, uint32_t pointer)
-{
-    return definition_of(module, word(definition_of(module, id_of(module, pointer)->type), 3));
-}
-
-static void summarize_input(struct module *module, const struct reference *reference,
-                            unsigned usage)
-{
-    uint32_t first = id_of(module, reference->root)->number;
-    uint32_t count = id_of(module, word(pointee_of(module, reference->root), 1))->number;
-    if (first >= 64 || !(usage & USAGE_MAY_READ))
-        return;
-    uint64_t locations = (count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX) << first;
-    struct shader_traits *traits = &module->shader->functions.items[reference->function];
-    traits->inputs_possible |= locations;
-    bool loaded_whole = reference->node == module->bound + NODE_ACCESS && count < 64;
-    if (usage & USAGE_READ && (count == 1 || loaded_whole))
-        traits->inputs_read |= locations;
-}
-
-/* Joins the use to the root's latest where they are of one descriptor, as most are. */
-static bool add_use(struct module *module, struct id *root, struct function_use added)
-{
-    struct function_use *latest = root->link ? &module->shader->uses.items[root->link - 1] : NULL;
-    if (latest && latest->function == added.function && latest->use.element == added.use.element &&
-        latest->use.count == added.use.count) {
-        latest->use.usage |= added.use.usage;
-        return true;
-    }
-    latest = array_push(&module->shader->uses);
-    if (latest) {
-        *latest = added;
-        root->link = (uint32_t)module->shader->uses.count;
-    }
-    return latest;
-}
-
-static bool summarize_descriptor(struct module *module, const struct reference *reference,
-                                 unsigned usage)
-{
-    struct id *root = &module->ids[reference->root];
-    struct shader_use use = {.set = root->set, .binding = root->binding, .count = 1};
-    struct instruction type = pointee_of(module, reference->root);
-    if (is_array(type)) {
-        if (reference->element != UINT32_MAX) {
-            use.element = reference->element;
-        } else {
-            use.count = module_constant(module, word(type, 3));
-            usage &= POSSIBLE;
-        }
-        type = definition_of(module, word(type, 2));
-    }
-    if (is_array(type)) /* Vulkan gives arrays of arrays of descriptors no meaning */
-        return false;
-
-    use.kind = (uint8_t)kind_of(module, reference->root, type);
-    unsigned flags = root->flags | id_of(module, word(type, 1))->flags;
-    if (flags & ID_NON_READABLE)
-        usage &= ~READS;
-    if (flags & ID_NON_WRITABLE || !descriptor_is_writable(use.kind))
-        usage &= ~USAGE_MAY_WRITE;
-    use.usage = (uint8_t)usage;
-    use.aliased = flags & ID_ALIASED;
-    return !usage || !use.kind ||
-           add_use(module, root, (struct function_use){reference->function, use});
-}
-
 static bool summarize(struct scan *scan)
 {
     for (size_t i = 0; i < scan->references.count; i++) {
         const struct reference *reference = &scan->references.items[i];
         unsigned usage = graph_bits(&scan->usage, reference->node) & reference->mask;
-        if (storage_class(scan->module, reference->root) == SpvStorageClassInput)
-            summarize_input(scan->module, reference, usage);
-        else if (!summarize_descriptor(scan->module, reference, usage))
+        bool direct = reference->node == scan->module->bound + NODE_ACCESS;
+        if (!module_summarize(scan->module, reference, usage, direct))
             return false;
     }
     return true;

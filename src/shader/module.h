@@ -55,6 +55,21 @@ struct module {
     struct shader *shader;
 };
 
+/* The usage that passes along an edge. */
+enum {
+    EXACT = USAGE_MAY_READ | USAGE_READ | USAGE_MAY_WRITE,
+    POSSIBLE = USAGE_MAY_READ | USAGE_MAY_WRITE,
+    READS = USAGE_MAY_READ | USAGE_READ,
+};
+
+/* An instruction that names a root. */
+struct reference {
+    uint32_t root, function;
+    uint32_t element; /* UINT32_MAX unless a constant picks one */
+    uint32_t node;    /* whose usage it has, within the mask */
+    uint8_t mask;
+};
+
 struct call {
     uint32_t caller, callee;
     bool certain;
@@ -84,6 +99,10 @@ bool module_read_control(struct module *module);
 bool module_read_accesses(struct module *module);
 /* For the second pass: starts the graph, and marks the ids that a specialization may change. */
 bool module_find_specialized(const struct module *module, struct graph *graph);
+/* For the third: adds a reference to the summary. It is `direct` if the instruction that names the
+ * root also makes the access. */
+bool module_summarize(struct module *module, const struct reference *reference, unsigned usage,
+                      bool direct);
 
 enum {
     HEADER_WORDS = 5,
@@ -129,6 +148,13 @@ static inline struct instruction definition_of(const struct module *module, uint
 static inline bool is_array(struct instruction type)
 {
     return type.opcode == SpvOpTypeArray || type.opcode == SpvOpTypeRuntimeArray;
+}
+
+/* SpvStorageClassMax for what is not known to be a pointer. */
+static inline uint32_t storage_class(const struct module *module, uint32_t pointer)
+{
+    struct instruction type = definition_of(module, id_of(module, pointer)->type);
+    return type.opcode == SpvOpTypePointer ? word(type, 2) : SpvStorageClassMax;
 }
 
 /* The words from one target of an OpSwitch to the next. */

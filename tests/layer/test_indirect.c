@@ -100,7 +100,7 @@ static void indirect_draws(void **state)
 
 static void indirect_mesh_draws(void **state)
 {
-    check_form(open_scene(state, NO_KHRONOS), MESH, false);
+    check_form(open_scene(state, 0), MESH, false);
 }
 
 static void indirect_draws_by_address(void **state)

@@ -100,7 +100,7 @@ static const char *const direct_ids[PARTS] = {NOT_OWNED, NOT_OWNED, POSSIBLE, NO
 
 static void direct_trace(void **state)
 {
-    struct scene *s = open_scene(state, RAYS | NO_KHRONOS);
+    struct scene *s = open_scene(state, RAYS);
     for (enum part part = 0; part < PARTS; part++) {
         struct rays rays;
         prepare(&rays, s, part);
@@ -112,14 +112,14 @@ static void direct_trace(void **state)
 static void trace_of_nothing(void **state)
 {
     struct rays rays;
-    prepare(&rays, open_scene(state, RAYS | NO_KHRONOS), GENERATION_TABLE);
+    prepare(&rays, open_scene(state, RAYS), GENERATION_TABLE);
     trace(&rays, create(&rays), 0);
     finish(rays.scene, NULL);
 }
 
 static void indirect_trace(void **state)
 {
-    struct scene *s = open_scene(state, RAYS | NO_KHRONOS);
+    struct scene *s = open_scene(state, RAYS);
     for (enum part part = 0; part < PARTS; part++) {
         struct rays rays;
         prepare(&rays, s, part);
@@ -133,7 +133,7 @@ static void indirect_trace(void **state)
 
 static void indirect_trace_with_tables_on_the_device(void **state)
 {
-    struct scene *s = open_scene(state, RAYS | NO_KHRONOS);
+    struct scene *s = open_scene(state, RAYS);
     const char *const ids[PARTS] = {POSSIBLE, POSSIBLE, POSSIBLE, [PARAMETERS] = NOT_OWNED};
     for (enum part part = 0; part < PARTS; part++) {
         struct rays rays;
@@ -148,7 +148,7 @@ static void indirect_trace_with_tables_on_the_device(void **state)
 static void one_of_two_generation_shaders(void **state)
 {
     struct rays rays;
-    prepare(&rays, open_scene(state, RAYS | NO_KHRONOS), READ_BY_GENERATION);
+    prepare(&rays, open_scene(state, RAYS), READ_BY_GENERATION);
     rays.info.stageCount = rays.info.groupCount = 3;
     trace(&rays, create(&rays), 1);
     finish(rays.scene, POSSIBLE);
@@ -157,7 +157,7 @@ static void one_of_two_generation_shaders(void **state)
 static void shaders_from_a_library(void **state)
 {
     struct rays rays;
-    prepare(&rays, open_scene(state, RAYS | NO_KHRONOS), READ_BY_GENERATION);
+    prepare(&rays, open_scene(state, RAYS), READ_BY_GENERATION);
     rays.info.flags = VK_PIPELINE_CREATE_LIBRARY_BIT_KHR;
     rays.info.pLibraryInterface = &(VkRayTracingPipelineInterfaceCreateInfoKHR){
         VK_STRUCTURE_TYPE_RAY_TRACING_PIPELINE_INTERFACE_CREATE_INFO_KHR, NULL, 4, 0};

@@ -215,7 +215,7 @@ static void maintenance5_index_buffer(void **state)
 
 static void multiple_draws_in_one_call(void **state)
 {
-    struct scene *s = open_scene(state, NO_KHRONOS);
+    struct scene *s = open_scene(state, 0);
     begin_packed(s, foreign_bytes(s, 64, 16), 0);
     const VkMultiDrawInfoEXT draws[] = {{0, 4}, {4, 1}};
     PROC(s->app, vkCmdDrawMultiEXT)(s->commands, 2, draws, 1, 0, sizeof(draws[0]));
@@ -304,7 +304,7 @@ static void check_capture(struct scene *s, bool by_address)
 
 static void transform_feedback(void **state)
 {
-    check_capture(open_scene(state, NO_KHRONOS), false);
+    check_capture(open_scene(state, 0), false);
 }
 
 static void transform_feedback_by_address(void **state)

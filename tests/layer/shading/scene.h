@@ -23,7 +23,7 @@ int scene_plain(void **state);
 
 enum scene_flag {
     /* Debian's Khronos layer cannot judge the program: it is too new, passes pointers that are to
-     * be ignored, or needs limits that the test driver does not report. */
+     * be ignored, or breaks a rule on purpose. */
     NO_KHRONOS = 1 << 0,
     RAYS = 1 << 1,
     DESCRIPTOR_BUFFERS = 1 << 2,
@@ -40,8 +40,9 @@ enum scene_flag {
     X(indexed_comp)                                                                                \
     X(kinds_comp)                                                                                  \
     X(optional_comp)                                                                               \
-    X(paint_comp) X(point_vert) X(pointer_comp) X(read_comp) X(read_frag) X(read_mesh)             \
-        X(read_rgen) X(read_rmiss) X(sample_frag) X(second_set_comp) X(update_comp) X(write_comp)
+    X(paint_comp)                                                                                  \
+    X(point_vert) X(pointer_comp) X(read_comp) X(read_frag) X(read_mesh) X(read_rgen)              \
+        X(read_rmiss) X(sample_frag) X(second_set_comp) X(update_comp) X(write_comp)
 
 #define DECLARE_SHADER(name) struct code name;
 extern const struct shaders {
