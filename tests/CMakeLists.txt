@@ -1,7 +1,7 @@
 include(Testing.cmake)
 
 # Each folder is one group of tests, and may define what later ones use.
-foreach(group driver support unit layer registry apps mutation cli package model robustness fuzz bench)
+foreach(group driver support unit layer registry apps mutation cli package model bench robustness fuzz)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${group}/CMakeLists.txt)
     add_subdirectory(${group})
   endif()

@@ -8,7 +8,7 @@
 enum {
     CACHE_LINE = 64,
     FIRST_BLOCK = 4096,
-    LARGEST_BLOCK = 256 * 1024
+    LARGEST_BLOCK = 16 * 1024
 };
 
 struct pool_block {

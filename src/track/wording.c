@@ -178,6 +178,7 @@ static uint64_t fault_key(const struct tracker *tracker, const char *cause,
 {
     const struct resource *resource = subject->resource;
     uint64_t key = hash_string(hash_string((uintptr_t)resource, cause), resource->object.name);
+    key = hash_mix(hash_mix(key, resource->whole.begin), resource->whole.end);
     if (subject->kind) {
         key = hash_mix(key, (uint64_t)tracker->event.command << 16 | tracker->family << 8 |
                                 subject->peer);

@@ -67,7 +67,7 @@ static void open_instance(struct app *app)
         .pNext = &chained,
         .pApplicationInfo = &(VkApplicationInfo){.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                                  .apiVersion = options->api_version},
-        .enabledLayerCount = options->khronos == KHRONOS_ABSENT ? 1 : 2,
+        .enabledLayerCount = (options->khronos != KHRONOS_ABSENT) + !options->without_layer,
         .ppEnabledLayerNames = options->khronos == KHRONOS_ABOVE ? layers : layers + 1,
         .enabledExtensionCount = extension_count,
         .ppEnabledExtensionNames = extensions,
@@ -92,7 +92,7 @@ static void open_instance(struct app *app)
 /* The loader skips a layer that it cannot use, and silence would then prove nothing. */
 static void assert_layer_loaded(const struct app *app)
 {
-    void *library = dlopen(LAYER_LIBRARY, RTLD_NOW | RTLD_NOLOAD);
+    void *library = dlopen(OR(app->options.library, LAYER_LIBRARY), RTLD_NOW | RTLD_NOLOAD);
     assert_non_null(library);
     dlclose(library); /* NOLINT(clang-analyzer-core.NonNullParamChecker) */
 
@@ -118,7 +118,8 @@ struct app *app_open(const struct app_options *options)
 
     open_instance(app);
     open_device(app);
-    assert_layer_loaded(app);
+    if (!options->without_layer)
+        assert_layer_loaded(app);
     return app;
 }
 

@@ -68,6 +68,8 @@ struct app_options {
     bool info;                                 /* also listen to messages of severity INFO */
     bool lavapipe;                             /* in place of the test driver */
     enum khronos_place khronos;                /* its errors then count as messages too */
+    bool without_layer;  /* for comparisons; the Khronos layer can then be KHRONOS_ABOVE */
+    const char *library; /* another build of the layer, which VK_ADD_LAYER_PATH selects */
 };
 
 enum {

@@ -1,0 +1,359 @@
+#include "bench/workloads.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "support/internal.h"
+#include "support/shading.h"
+
+#include "bindless.comp.h"
+#include "copy.comp.h"
+#include "paint.frag.h"
+#include "place.vert.h"
+
+enum {
+    RANGE_BYTES = 64,
+    BINDLESS_BUFFERS = 4096,
+    CHANGES_PER_FRAME = 4,
+    RECORDINGS_PER_ROUND = 200
+};
+
+static void begin(VkCommandBuffer commands)
+{
+    vkBeginCommandBuffer(commands, &(VkCommandBufferBeginInfo){
+                                       .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO});
+}
+
+/* Ends and submits the commands, after all that was submitted before. */
+static void send(struct work *work, uint32_t family, VkCommandBuffer commands, VkFence fence)
+{
+    VkSemaphoreSubmitInfo wait = {VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO,
+                                  NULL,
+                                  work->timeline,
+                                  work->value,
+                                  VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+                                  0},
+                          signal = wait;
+    signal.value = ++work->value;
+    VkCommandBufferSubmitInfo buffer = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_SUBMIT_INFO, NULL,
+                                        commands, 0};
+    VkSubmitInfo2 info = {
+        VK_STRUCTURE_TYPE_SUBMIT_INFO_2, NULL, 0, 1, &wait, 1, &buffer, 1, &signal};
+    vkEndCommandBuffer(commands);
+    vkQueueSubmit2(work->app->queues[family][0], 1, &info, fence);
+}
+
+static void send_and_wait(struct work *work, VkCommandBuffer commands)
+{
+    send(work, GRAPHICS, commands, work->fence);
+    vkWaitForFences(work->app->device, 1, &work->fence, VK_TRUE, UINT64_MAX);
+    vkResetFences(work->app->device, 1, &work->fence);
+}
+
+static void add_transfer(struct work *work, struct barrier move)
+{
+    for (int back = 0; back < 2; back++) {
+        move.from = back ? COMPUTE : GRAPHICS;
+        move.to = back ? GRAPHICS : COMPUTE;
+        if (move.buffer) {
+            work->buffer_barriers[back] = grow(work->buffer_barriers[back], work->buffer_count,
+                                               sizeof(VkBufferMemoryBarrier2));
+            work->buffer_barriers[back][work->buffer_count] = buffer_barrier2(move);
+        } else {
+            work->image_barriers[back] =
+                grow(work->image_barriers[back], work->image_count, sizeof(VkImageMemoryBarrier2));
+            work->image_barriers[back][work->image_count] = image_barrier2(move);
+        }
+    }
+    ++*(move.buffer ? &work->buffer_count : &work->image_count);
+}
+
+static void prepare_resources(struct work *work)
+{
+    begin(work->commands[0]);
+    for (uint32_t i = 0; i < work->size; i++) {
+        VkImage image = make_image(work->app);
+        cmd_barrier(work->commands[0],
+                    (struct barrier){.image = image, .new_layout = VK_IMAGE_LAYOUT_GENERAL});
+        add_transfer(work, (struct barrier){.image = image});
+        add_transfer(work, (struct barrier){.buffer = make_buffer(work->app, 4096)});
+    }
+    send_and_wait(work, work->commands[0]);
+}
+
+static void prepare_single_barriers(struct work *work)
+{
+    prepare_resources(work);
+    work->singly = true;
+}
+
+static void prepare_ranges(struct work *work)
+{
+    uint32_t *order = allocate(work->size * sizeof(*order));
+    uint64_t random = 1;
+    for (uint32_t i = 0; i < work->size; i++) {
+        random = random * 6364136223846793005u + 1442695040888963407u;
+        uint32_t other = (uint32_t)(random >> 33) % (i + 1);
+        order[i] = order[other];
+        order[other] = i;
+    }
+    VkBuffer buffer = make_buffer(work->app, (VkDeviceSize)work->size * RANGE_BYTES);
+    for (uint32_t i = 0; i < work->size; i++)
+        add_transfer(work, (struct barrier){.buffer = buffer,
+                                            .offset = (VkDeviceSize)order[i] * RANGE_BYTES,
+                                            .size = RANGE_BYTES});
+    free(order);
+}
+
+static void cmd_transfers(const struct work *work, VkCommandBuffer commands, int back)
+{
+    VkDependencyInfo buffers = {.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO}, images = buffers;
+    buffers.bufferMemoryBarrierCount = work->singly ? 1 : work->buffer_count;
+    images.imageMemoryBarrierCount = work->singly ? 1 : work->image_count;
+    for (uint32_t i = 0; i < work->buffer_count; i += buffers.bufferMemoryBarrierCount) {
+        buffers.pBufferMemoryBarriers = &work->buffer_barriers[back][i];
+        vkCmdPipelineBarrier2(commands, &buffers);
+    }
+    for (uint32_t i = 0; i < work->image_count; i += images.imageMemoryBarrierCount) {
+        images.pImageMemoryBarriers = &work->image_barriers[back][i];
+        vkCmdPipelineBarrier2(commands, &images);
+    }
+}
+
+static uint32_t transfer_there_and_back(struct work *work)
+{
+    begin(work->commands[0]);
+    cmd_transfers(work, work->commands[0], 0);
+    send(work, GRAPHICS, work->commands[0], VK_NULL_HANDLE);
+    begin(work->commands[1]);
+    cmd_transfers(work, work->commands[1], 0);
+    cmd_transfers(work, work->commands[1], 1);
+    send(work, COMPUTE, work->commands[1], VK_NULL_HANDLE);
+    begin(work->commands[2]);
+    cmd_transfers(work, work->commands[2], 1);
+    send_and_wait(work, work->commands[2]);
+    return 4 * (work->buffer_count + work->image_count);
+}
+
+static void prepare_sets(struct work *work, VkDescriptorType first, VkDescriptorType second)
+{
+    struct app *app = work->app;
+    VkDescriptorSetLayout layout =
+        make_set_layout(app, .bindings = {{.type = first}, {.type = second}});
+    VkDescriptorPool pool = make_descriptor_pool(app, work->size, 2 * work->size, 0);
+    work->layout = make_pipeline_layout(app, 1, &layout);
+    work->sets = allocate(work->size * sizeof(*work->sets));
+    for (uint32_t i = 0; i < work->size; i++) {
+        work->sets[i] = allocate_set(app, pool, layout, 0);
+        write_descriptor(app, work->sets[i], .type = first, .buffer = make_buffer(app, 256));
+    }
+}
+
+static void prepare_dispatches(struct work *work)
+{
+    prepare_sets(work, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER);
+    for (uint32_t i = 0; i < work->size; i++)
+        write_descriptor(work->app, work->sets[i], .binding = 1,
+                         .buffer = make_buffer(work->app, 256));
+    work->pipeline = make_compute_pipeline(work->app, work->layout, CODE(copy_comp));
+}
+
+static void record_dispatches(const struct work *work, VkCommandBuffer commands, uint32_t sets)
+{
+    begin(commands);
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, work->pipeline);
+    for (uint32_t i = 0; i < sets; i++) {
+        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, work->layout, 0, 1,
+                                &work->sets[i], 0, NULL);
+        vkCmdDispatch(commands, 1, 1, 1);
+    }
+}
+
+static uint32_t dispatch(struct work *work)
+{
+    record_dispatches(work, work->commands[0], work->size);
+    send_and_wait(work, work->commands[0]);
+    return work->size;
+}
+
+static void prepare_draws(struct work *work)
+{
+    struct app *app = work->app;
+    prepare_sets(work, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+                 VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER);
+    begin(work->commands[0]);
+    for (uint32_t i = 0; i < work->size; i++) {
+        VkImage image = make_image(app);
+        cmd_barrier(work->commands[0],
+                    (struct barrier){.image = image, .new_layout = VK_IMAGE_LAYOUT_GENERAL});
+        write_descriptor(app, work->sets[i], .binding = 1, .view = make_view(app, image, 0));
+    }
+    send_and_wait(work, work->commands[0]);
+    work->pipeline = make_graphics_pipeline(app, work->layout, .vertex = CODE(place_vert),
+                                            .fragment = CODE(paint_frag));
+}
+
+static uint32_t draw(struct work *work)
+{
+    VkCommandBuffer commands = work->commands[0];
+    begin(commands);
+    cmd_begin_drawing(commands);
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, work->pipeline);
+    for (uint32_t i = 0; i < work->size; i++) {
+        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, work->layout, 0, 1,
+                                &work->sets[i], 0, NULL);
+        vkCmdDraw(commands, 3, 1, 0, 0);
+    }
+    vkCmdEndRendering(commands);
+    send_and_wait(work, commands);
+    return work->size;
+}
+
+static void prepare_buffers(struct work *work, uint32_t count, VkDeviceSize size)
+{
+    work->buffers = allocate(count * sizeof(*work->buffers));
+    for (uint32_t i = 0; i < count; i++)
+        work->buffers[i] = make_buffer(work->app, size);
+}
+
+static void prepare_one_buffer(struct work *work)
+{
+    prepare_buffers(work, 1, 256);
+}
+
+static uint32_t submit_and_wait(struct work *work)
+{
+    for (uint32_t i = 0; i < work->size; i++) {
+        begin(work->commands[0]);
+        vkCmdFillBuffer(work->commands[0], work->buffers[0], 0, 256, 0);
+        send_and_wait(work, work->commands[0]);
+    }
+    return work->size;
+}
+
+/* Each value of `item` is a range of its own. */
+static void write_bindless(struct work *work, uint32_t element, uint32_t item)
+{
+    write_descriptor(work->app, work->sets[0], .element = element,
+                     .buffer = work->buffers[item % BINDLESS_BUFFERS],
+                     .offset = (VkDeviceSize)(item / BINDLESS_BUFFERS) * 256, .range = 256);
+}
+
+static void prepare_bindless(struct work *work)
+{
+    struct app *app = work->app;
+    struct binding items = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, work->size,
+                            VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT |
+                                VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT};
+    VkDescriptorSetLayout layout = make_set_layout(app, .bindings[0] = items);
+    work->layout = make_pipeline_layout(app, 1, &layout);
+    work->sets = allocate(sizeof(*work->sets));
+    work->sets[0] = allocate_set(app, make_descriptor_pool(app, 1, work->size, 0), layout, 0);
+    prepare_buffers(work, BINDLESS_BUFFERS, 65536);
+    for (uint32_t i = 0; i < work->size; i++)
+        write_bindless(work, i, i);
+    work->pipeline = make_compute_pipeline(app, work->layout, CODE(bindless_comp));
+}
+
+static uint32_t bindless_frame(struct work *work)
+{
+    for (uint32_t i = 0; i < CHANGES_PER_FRAME; i++) {
+        uint64_t change = work->rounds * CHANGES_PER_FRAME + i;
+        uint32_t element = (uint32_t)(change * 7919 % work->size);
+        write_bindless(work, element, element + (change / work->size % 2 ? 0 : work->size));
+    }
+    record_dispatches(work, work->commands[0], 1);
+    send_and_wait(work, work->commands[0]);
+    return 1;
+}
+
+struct recorder {
+    pthread_t thread;
+    struct work work;
+    VkCommandBuffer commands;
+};
+
+/* Threads that record the same barriers and dispatches, which is the worst case for sharing. */
+static void prepare_recorders(struct work *work)
+{
+    uint32_t threads = work->size;
+    work->size = 256;
+    prepare_resources(work);
+    prepare_dispatches(work);
+    work->recorders = allocate(threads * sizeof(*work->recorders));
+    for (uint32_t i = 0; i < threads; i++) {
+        work->recorders[i] = (struct recorder){
+            .work = *work, .commands = begin_commands(work->app, i ? COMPUTE : GRAPHICS)};
+        end_commands(work->app, work->recorders[i].commands);
+    }
+    work->size = threads;
+}
+
+static void *record(void *data)
+{
+    struct recorder *recorder = data;
+    for (int i = 0; i < RECORDINGS_PER_ROUND; i++) {
+        record_dispatches(&recorder->work, recorder->commands, recorder->work.size);
+        cmd_transfers(&recorder->work, recorder->commands, 0);
+        vkEndCommandBuffer(recorder->commands);
+    }
+    return NULL;
+}
+
+static uint32_t record_at_once(struct work *work)
+{
+    for (uint32_t i = 0; i < work->size; i++)
+        assert_int_equal(
+            pthread_create(&work->recorders[i].thread, NULL, record, &work->recorders[i]), 0);
+    for (uint32_t i = 0; i < work->size; i++)
+        pthread_join(work->recorders[i].thread, NULL);
+    return RECORDINGS_PER_ROUND * 3 * work->recorders[0].work.size;
+}
+
+const struct workload workloads[WORKLOAD_COUNT] = {
+    {"transfers", "barrier", 256, 0, false, prepare_resources, transfer_there_and_back},
+    {"transfers-singly", "barrier", 256, 0, false, prepare_single_barriers,
+     transfer_there_and_back},
+    {"ranges-1000", "barrier", 1000, 0, false, prepare_ranges, transfer_there_and_back},
+    {"ranges-10000", "barrier", 10000, 0, true, prepare_ranges, transfer_there_and_back},
+    {"ranges-100000", "barrier", 100000, 0, true, prepare_ranges, transfer_there_and_back},
+    {"dispatches", "bind and dispatch", 256, 0, false, prepare_dispatches, dispatch},
+    {"draws", "bind and draw", 256, 0, false, prepare_draws, draw},
+    {"submits", "submit and wait", 64, 0, false, prepare_one_buffer, submit_and_wait},
+    {"bindless-5000", "frame", 5000, WITH_INDEXING, false, prepare_bindless, bindless_frame},
+    {"bindless-500000", "frame", 500000, WITH_INDEXING, false, prepare_bindless, bindless_frame},
+    {"threads-1", "recording", 1, 0, false, prepare_recorders, record_at_once},
+    {"threads-2", "recording", 2, 0, false, prepare_recorders, record_at_once},
+};
+
+struct work work_begin(struct app *app, const struct workload *workload)
+{
+    struct work work = {.app = app,
+                        .size = workload->size,
+                        .timeline = make_timeline(app, 0),
+                        .fence = make_fence(app)};
+    for (size_t i = 0; i < COUNT_OF(work.commands); i++) {
+        work.commands[i] = begin_commands(app, i == 1 ? COMPUTE : GRAPHICS);
+        end_commands(app, work.commands[i]);
+    }
+    workload->prepare(&work);
+    return work;
+}
+
+uint32_t work_round(struct work *work, const struct workload *workload)
+{
+    uint32_t operations = workload->round(work);
+    work->rounds++;
+    return operations;
+}
+
+void work_end(struct work *work)
+{
+    for (int back = 0; back < 2; back++) {
+        free(work->buffer_barriers[back]);
+        free(work->image_barriers[back]);
+    }
+    free(work->sets);
+    free(work->buffers);
+    free(work->recorders);
+}

@@ -1,0 +1,47 @@
+/* Valid programs that repeat one kind of operation, for the benchmark and the tests of memory. */
+#pragma once
+
+#include "support/app.h"
+
+struct work {
+    struct app *app;
+    uint32_t size; /* of the workload, in its own unit */
+    uint64_t rounds;
+    VkCommandBuffer commands[3];
+    VkSemaphore timeline;
+    uint64_t value;
+    VkFence fence;
+
+    /* Transfers: the barriers to the other family, and back. */
+    VkBufferMemoryBarrier2 *buffer_barriers[2];
+    VkImageMemoryBarrier2 *image_barriers[2];
+    uint32_t buffer_count, image_count;
+    bool singly; /* a command for each barrier */
+
+    /* Descriptors. */
+    VkPipelineLayout layout;
+    VkPipeline pipeline;
+    VkDescriptorSet *sets;
+    VkBuffer *buffers;
+
+    struct recorder *recorders;
+};
+
+struct workload {
+    const char *name, *operation;
+    uint32_t size;
+    unsigned features;   /* enum app_feature */
+    bool beyond_khronos; /* that layer would take minutes */
+    void (*prepare)(struct work *work);
+    /* Records, submits and waits, and returns the number of operations. */
+    uint32_t (*round)(struct work *work);
+};
+
+enum {
+    WORKLOAD_COUNT = 12
+};
+extern const struct workload workloads[WORKLOAD_COUNT];
+
+struct work work_begin(struct app *app, const struct workload *workload);
+uint32_t work_round(struct work *work, const struct workload *workload);
+void work_end(struct work *work);
