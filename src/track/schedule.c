@@ -115,7 +115,7 @@ void schedule_drain(struct tracker *tracker)
         run_held(tracker, batch);
 }
 
-static void tell_unplaced(struct tracker *tracker)
+static void tell_unplaced(struct tracker *tracker, const struct batch *batch)
 {
     struct finding *finding =
         tracker->told_unplaced
@@ -124,6 +124,7 @@ static void tell_unplaced(struct tracker *tracker)
     tracker->told_unplaced = true;
     if (finding) {
         finding->cause = "outside-order";
+        finding->command = tracker->command_names[batch->command];
         text_append(
             &finding->summary,
             "some submits wait for signals from outside this device, and the layer cannot tell in "
@@ -138,7 +139,7 @@ static void force(struct tracker *tracker, bool known_to_have_run)
         tracker->late = true;
         tracker->unplaced |= choices > 1 || !known_to_have_run;
         if (tracker->unplaced)
-            tell_unplaced(tracker);
+            tell_unplaced(tracker, batch);
         run_held(tracker, batch);
         schedule_drain(tracker);
     }
