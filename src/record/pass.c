@@ -167,7 +167,9 @@ static const struct framebuffer *enter_render_pass(struct pass *pass, struct con
         framebuffer->imageless
             ? chain_find(info->pNext, VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO)
             : NULL;
-    size_t count = given && given->pAttachments ? given->attachmentCount : framebuffer->views.count;
+    if (given && !given->pAttachments)
+        return NULL;
+    size_t count = given ? given->attachmentCount : framebuffer->views.count;
     for (size_t i = 0; i < MIN(count, render_pass->attachments.count); i++) {
         VkImageAspectFlags written = 0;
         for (unsigned part = 0; part < PART_COUNT; part++)

@@ -72,7 +72,7 @@ static void assert_proves_order(void **state, VkQueryType type, query_writer *wr
 {
     struct app *app =
         open_app(state, .extensions = {"VK_EXT_transform_feedback", "VK_KHR_acceleration_structure",
-                                       "VK_EXT_opacity_micromap"});
+                                       "VK_KHR_video_decode_queue"});
     acquire_after_query(app, type, write, last);
     expect_silence(app);
     acquire_after_query(app, type, write, last + 1);
@@ -110,6 +110,13 @@ static void two_sizes(struct app *app, VkCommandBuffer commands, VkQueryPool poo
      VK_QUERY_TYPE_ACCELERATION_STRUCTURE_COMPACTED_SIZE_KHR, pool, 2);
 }
 
+static void inline_status(struct app *app, VkCommandBuffer commands, VkQueryPool pool)
+{
+    VkVideoInlineQueryInfoKHR query = {VK_STRUCTURE_TYPE_VIDEO_INLINE_QUERY_INFO_KHR, NULL, pool, 2,
+                                       1};
+    PROC(app, vkCmdDecodeVideoKHR)(commands, &(VkVideoDecodeInfoKHR){.pNext = &query});
+}
+
 static void timestamp_in_three_views(struct app *app, VkCommandBuffer commands, VkQueryPool pool)
 {
     vkCmdBeginRendering(
@@ -123,6 +130,7 @@ static void a_result_orders_the_host_after_the_queue(void **state)
     assert_proves_order(state, VK_QUERY_TYPE_TIMESTAMP, timestamp, 2);
     assert_proves_order(state, VK_QUERY_TYPE_TIMESTAMP, timestamp2, 2);
     assert_proves_order(state, VK_QUERY_TYPE_OCCLUSION, occlusion, 2);
+    assert_proves_order(state, VK_QUERY_TYPE_RESULT_STATUS_ONLY_KHR, inline_status, 2);
     assert_proves_order(state, VK_QUERY_TYPE_TRANSFORM_FEEDBACK_STREAM_EXT, stream, 2);
     assert_proves_order(state, VK_QUERY_TYPE_ACCELERATION_STRUCTURE_COMPACTED_SIZE_KHR, two_sizes,
                         3);

@@ -289,7 +289,7 @@ static void maps_may_be_read_and_are_never_stored(void **state)
     assert_part(&p, MAYBE_READ, .image = t.images[1]);
 }
 
-static void a_secondary_clears_the_attachment_of_its_subpass(void **state)
+static void a_clear_finds_the_attachment_of_its_subpass(void **state)
 {
     struct probe p = open_probe(state);
     VkAttachmentDescription attachments[] = {color(NO_LOAD, NO_STORE), color(NO_LOAD, NO_STORE)};
@@ -314,6 +314,15 @@ static void a_secondary_clears_the_attachment_of_its_subpass(void **state)
     vkCmdBeginRenderPass(p.commands, &t.begin, VK_SUBPASS_CONTENTS_INLINE);
     vkCmdNextSubpass(p.commands, VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS);
     vkCmdExecuteCommands(p.commands, 1, &secondary);
+    vkCmdEndRenderPass(p.commands);
+    assert_part(&p, UNTOUCHED, .image = t.images[0]);
+    assert_part(&p, WRITTEN, .image = t.images[1]);
+
+    vkCmdBeginRenderPass(record(&p), &t.begin, VK_SUBPASS_CONTENTS_INLINE);
+    vkCmdNextSubpass2(p.commands, &(VkSubpassBeginInfo){0}, &(VkSubpassEndInfo){0});
+    vkCmdClearAttachments(p.commands, 1,
+                          &(VkClearAttachment){.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT}, 1,
+                          &(VkClearRect){t.begin.renderArea, 0, 1});
     vkCmdEndRenderPass(p.commands);
     assert_part(&p, UNTOUCHED, .image = t.images[0]);
     assert_part(&p, WRITTEN, .image = t.images[1]);
@@ -396,7 +405,7 @@ int main(void)
         APP_TEST(each_aspect_has_its_own_operations_and_resolve),
         APP_TEST(each_aspect_has_its_own_layouts),
         APP_TEST(maps_may_be_read_and_are_never_stored),
-        APP_TEST(a_secondary_clears_the_attachment_of_its_subpass),
+        APP_TEST(a_clear_finds_the_attachment_of_its_subpass),
         APP_TEST(external_dependencies_chain_to_a_semaphore),
         APP_TEST(nonsense_is_survived_and_claims_nothing),
     };

@@ -123,6 +123,31 @@ static void slices_are_shares_of_a_3d_image(void **state)
     assert_part(&p, WRITTEN, .image = image, .extent = {16, 16, 4});
 }
 
+static void maintenance9_renders_to_each_slice_of_a_small_mip(void **state)
+{
+    struct probe p = open_probe(state, .features = WITH_MAINTENANCE9);
+    VkImage image =
+        make_image(p.app, .depth = 4, .mips = 2, .flags = VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT);
+    VkImageViewCreateInfo info = {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                  .image = image,
+                                  .viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY,
+                                  .format = RGBA,
+                                  .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 1, 1, 0, 2}};
+    VkRenderingAttachmentInfo color = attach(VK_NULL_HANDLE, CLEAR, STORE);
+    assert_vk(vkCreateImageView(p.app->device, &info, NULL, &color.imageView));
+    own(p.app, IMAGE_VIEW, color.imageView);
+    struct part both_slices = {.image = image, .mip = 1, .extent = {8, 8, 2}};
+    for (uint32_t slices = 1; slices <= 2; slices++) {
+        write_part(&p, TRANSFER, both_slices);
+        record(&p);
+        render(p.commands, .renderArea.extent = {8, 8}, .layerCount = slices,
+               .pColorAttachments = &color);
+        run_commands(&p);
+        read_part(&p, GRAPHICS, both_slices);
+        expect_messages(p.app, slices == 1 ? READ_ERROR : NULL);
+    }
+}
+
 static void depth_and_stencil_are_apart_whatever_the_view_names(void **state)
 {
     struct probe p = open_probe(state);
@@ -256,6 +281,7 @@ int main(void)
         APP_TEST(the_areas_of_a_device_group_replace_the_render_area),
         APP_TEST(only_the_layers_or_views_rendered_to),
         APP_TEST(slices_are_shares_of_a_3d_image),
+        APP_TEST(maintenance9_renders_to_each_slice_of_a_small_mip),
         APP_TEST(depth_and_stencil_are_apart_whatever_the_view_names),
         APP_TEST(a_read_only_aspect_has_nothing_to_store),
         APP_TEST(a_resolve_needs_a_mode_and_a_source),
