@@ -5,6 +5,7 @@
 #include "cli/fields.h"
 #include "cli/fingerprint.h"
 #include "cli/sources.h"
+#include "report/escape.h"
 #include "report/json_format.h"
 #include "report/json_text.h"
 
@@ -17,6 +18,13 @@ enum outcome {
     DAMAGED,
     REFUSED
 };
+
+static struct text *remark(struct reader *reader)
+{
+    if (reader->message.bytes.count)
+        text_append(&reader->message, "; ");
+    return &reader->message;
+}
 
 static size_t span_size(struct span span)
 {
@@ -91,7 +99,7 @@ static void accept(struct reader *reader, cJSON *record, struct span span)
 static enum outcome read_record(struct reader *reader, struct span span, size_t line)
 {
     if (!within_limits(span)) {
-        text_printf(&reader->message,
+        text_printf(remark(reader),
                     "line %zu is over a record's limits of %d MiB, %d levels and %d values", line,
                     RECORD_SIZE_LIMIT >> 20, RECORD_DEPTH_LIMIT, RECORD_VALUE_LIMIT);
         return REFUSED;
@@ -106,9 +114,18 @@ static enum outcome read_record(struct reader *reader, struct span span, size_t 
     cJSON_Delete(record);
     if (version <= REPORT_VERSION)
         return DAMAGED;
-    text_printf(&reader->message, "line %zu has version %llu, and this vkhandoff reads up to %d",
+    text_printf(remark(reader), "line %zu has version %llu, and this vkhandoff reads up to %d",
                 line, version, REPORT_VERSION);
     return REFUSED;
+}
+
+static bool is_utf8(struct span span)
+{
+    uint32_t character;
+    size_t size = 1;
+    for (; size && span.start < span.end; span.start += size)
+        size = utf8_decode(span.start, &character);
+    return size > 0;
 }
 
 /* A record ends with its line. If it was cut short, the next one follows on the same line. */
@@ -136,7 +153,7 @@ static void note_loss(struct reader *reader, const char *reason)
 
 static void note_cut(struct reader *reader, struct span span)
 {
-    text_append(&reader->message, "the last line is cut short, and was left out");
+    text_append(remark(reader), "the last line is cut short or damaged, and was left out");
     if (span_size(span) > strlen(REPORT_RECORD_START) &&
         (starts_like(span, REPORT_RECORD_START "finding") ||
          starts_like(span, REPORT_RECORD_START "unchecked")))
@@ -148,6 +165,7 @@ bool read_report(struct reader *reader, const struct text *contents)
     const char *at = text_string(contents), *end = at + contents->bytes.count;
     const char *last_end = trim((struct span){at, end}).end;
     size_t sound = 0, first_damaged = 0;
+    bool all_utf8 = true;
     for (size_t line = 1; at < end; line += *at == '\n', at += *at == '\n' || *at == '\r') {
         if (*at == '\n' || *at == '\r')
             continue;
@@ -159,6 +177,12 @@ bool read_report(struct reader *reader, const struct text *contents)
         enum outcome outcome = read_record(reader, span, line);
         if (outcome == REFUSED)
             return false;
+        if (outcome == SOUND && all_utf8 && !is_utf8(span)) {
+            all_utf8 = false;
+            text_printf(remark(reader),
+                        "line %zu is not UTF-8, so names may be garbled and fingerprints differ",
+                        line);
+        }
         if (outcome == SOUND)
             sound++;
         else if (span.end == last_end && !first_damaged &&
@@ -169,7 +193,7 @@ bool read_report(struct reader *reader, const struct text *contents)
     }
     if (!first_damaged)
         return true;
-    text_printf(&reader->message, "line %zu is not a record of a vkhandoff report%s", first_damaged,
+    text_printf(remark(reader), "line %zu is not a record of a vkhandoff report%s", first_damaged,
                 sound ? "" : ", which has one JSON object on each line");
     note_loss(reader, "the report is damaged, and findings may be lost");
     return sound > 0;

@@ -34,6 +34,10 @@ class Reader(CommandTest):
                          spaced]:
             self.assertEqual(self.report(contents, 1), expected)
 
+    def test_a_code_page_is_pointed_out(self):
+        saved = (START + finding(summary="NAME")).encode().replace(b"NAME", b"caf\xe9")
+        self.assertIn("line 2 is not UTF-8", self.report(saved, 1))
+
     def test_the_json_output_reads_back_the_same_and_merging_counts_nothing_twice(self):
         once = self.vkhandoff("report", "-", "--json", "-", status=1, input=REPORT_V1.read_bytes())
         copy = self.write("copy", once.stdout)
