@@ -133,6 +133,9 @@ static bool add_finding(struct results *results, cJSON *record)
         results_add_gap(results, field_text(record, "summary"));
         return false;
     }
+    /* That is about one device, and the totals tell it for the whole run. */
+    if (strcmp(field_text(record, "cause"), "one-family") == 0)
+        return false;
     struct sighting *sighting =
         entry_for(&results->sightings, sighting_key(record), sizeof(*sighting));
     if (!sighting)
@@ -184,6 +187,8 @@ static int compare_faults(const void *left, const void *right)
         strcmp(p->file, q->file),
         ORDER(p->line, q->line),
         strcmp(a->id, b->id),
+        ORDER(a->fingerprint.what, b->fingerprint.what),
+        ORDER(a->fingerprint.where, b->fingerprint.where),
         ORDER(fingerprint_place(a), fingerprint_place(b)),
     };
     for (size_t i = 0; i < COUNT_OF(orders); i++)

@@ -19,7 +19,8 @@ BASELINE_V1 = HERE / "fixtures/baseline-v1.txt"
 
 LAYER = "VK_LAYER_HANDOFF_ownership"
 UNMATCHED = "VUID-vkQueueSubmit2-commandBuffer-03879"
-ON_LAVAPIPE = {"VK_DRIVER_FILES": os.environ["LAVAPIPE"]}
+# lavapipe leaks when it is unloaded.
+ON_LAVAPIPE = {"VK_DRIVER_FILES": os.environ["LAVAPIPE"], "ASAN_OPTIONS": "detect_leaks=0"}
 HOSTILE = (b'</p></svg><script>document.title="run"</script><img src=x onerror=alert(1)>]]>&amp;"\''
            b"\x1b[31m\x07\r\n::error::%s%n{0}[a](b)\\ \xff\xc0\xaf\xed\xa0\x80\xef\xbf\xbf"
            b"\xe2\x80\xae\xc2\x9b \xe5\xb1\xb1\xf0\x9f\x8c\x8b")

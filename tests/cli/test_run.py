@@ -66,7 +66,11 @@ class Status(CommandTest):
         demo = [DEMO, "missing-transfer"]
         self.assertIn("add --emulate", self.summary("run", *demo, status=0, env=ON_LAVAPIPE))
         self.vkhandoff("run", "--emulate", "discrete", *demo, status=1, env=ON_LAVAPIPE)
+
+    def test_one_family_is_remarked_on_only_if_no_process_used_more(self):
         self.assertIn("Only one queue family", self.summary("run", SUBJECT, "one_family", status=0))
+        text = self.summary("run", *shell('"$0" one_family; "$0" correct'), status=0)
+        self.assertNotIn("only", text.lower())
 
 
 class Processes(CommandTest):
