@@ -1,56 +1,20 @@
 #include "cli/files.h"
 
 #include <errno.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "cli/escape.h"
-
-static void append_character(struct text *text, uint32_t character)
-{
-    static const unsigned char leads[] = {0, 0, 0xc0, 0xe0, 0xf0};
-    size_t size = 1u + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-    char bytes[4];
-    for (size_t i = size - 1; i > 0; i--, character >>= 6)
-        bytes[i] = (char)(0x80 | (character & 0x3f));
-    bytes[0] = (char)(leads[size] | character);
-    text_append_bytes(text, bytes, size);
-}
-
-static uint32_t utf16_unit(const unsigned char *at, bool big_endian)
-{
-    return (uint32_t)at[!big_endian] << 8 | at[big_endian];
-}
-
-static void convert_utf16(struct text *contents, bool big_endian)
-{
-    const unsigned char *bytes = (const unsigned char *)contents->bytes.items;
-    size_t size = contents->bytes.count;
-    struct text converted = {0};
-    for (size_t i = 0; i + 2 <= size; i += 2) {
-        uint32_t character = utf16_unit(bytes + i, big_endian);
-        uint32_t next = i + 4 <= size ? utf16_unit(bytes + i + 2, big_endian) : 0;
-        if ((character & 0xfc00) == 0xd800 && (next & 0xfc00) == 0xdc00) {
-            character = 0x10000 + ((character & 0x3ff) << 10 | (next & 0x3ff));
-            i += 2;
-        }
-        append_character(&converted, character);
-    }
-    text_finish(contents);
-    *contents = converted;
-}
+#include "settings/encoding.h"
 
 void decode_text(struct text *contents)
 {
-    /* Both of our formats start with ASCII, so UTF-16 shows even without its mark. */
-    const char *start = text_string(contents);
-    if (contents->bytes.count >= 2) {
-        if (!memcmp(start, "\xff\xfe", 2) || (start[0] && !start[1]))
-            convert_utf16(contents, false);
-        else if (!memcmp(start, "\xfe\xff", 2) || (!start[0] && start[1]))
-            convert_utf16(contents, true);
+    struct text converted = {0};
+    text_from_file((struct slice){text_string(contents), contents->bytes.count}, &converted);
+    if (converted.bytes.items) {
+        text_finish(contents);
+        *contents = converted;
     }
     if (!strncmp(text_string(contents), "\xef\xbb\xbf", 3)) {
         contents->bytes.count -= 3;

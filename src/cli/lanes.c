@@ -4,9 +4,9 @@
 
 #include "cli/escape.h"
 #include "cli/formats.h"
-#include "cli/wording.h"
 #include "report/escape.h"
 #include "report/json_format.h"
+#include "report/wording.h"
 
 enum {
     BOX_LIMIT = FAULT_STEP_LIMIT + 2,
@@ -132,7 +132,7 @@ static void draw_lane(struct text *out, struct lane lane, int row, int width, bo
                   "<g class=\"lane\"><rect y=\"%d\" width=\"%d\" height=\"%d\" rx=\"6\"/>"
                   "<path d=\"M%d %dH%d\"/><text class=\"name\" x=\"14\" y=\"%d\">family ",
                   top + 2, width, LANE_HEIGHT - 4, HEADER_WIDTH, middle, width - 8, middle - 10);
-    say_family(out, lane.family);
+    text_append_family(out, lane.family);
     markup_printf(out, "</text><text x=\"14\" y=\"%d\">%.16s</text>", middle + 7, lane.kind);
     if (submitted)
         markup_printf(out, "<text x=\"14\" y=\"%d\">queue %u</text>", middle + 23, lane.queue);
@@ -157,9 +157,9 @@ static void draw_step_text(struct text *out, const struct box *box)
     plain_printf(&line, "%zu. %.20s", box->number, step->verb);
     if (step->transfers) {
         text_append(&line, " ");
-        say_family(&line, step->source_family);
+        text_append_family(&line, step->source_family);
         text_append(&line, u8"\u2192");
-        say_family(&line, step->destination_family);
+        text_append_family(&line, step->destination_family);
     }
     draw_line(out, "name", -11, &line, 19);
     plain_printf(&line, "%.36s", step->command);

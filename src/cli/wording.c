@@ -3,26 +3,15 @@
 #include "cli/escape.h"
 #include "cli/fields.h"
 #include "cli/files.h"
-
-void say_family(struct text *out, uint32_t family)
-{
-    if (family == VK_QUEUE_FAMILY_IGNORED)
-        text_append(out, "IGNORED");
-    else if (family == VK_QUEUE_FAMILY_EXTERNAL)
-        text_append(out, "EXTERNAL");
-    else if (family == VK_QUEUE_FAMILY_FOREIGN_EXT)
-        text_append(out, "FOREIGN");
-    else
-        text_printf(out, "%u", family);
-}
+#include "report/wording.h"
 
 void say_step_families(struct text *out, const struct fault_step *step)
 {
     text_append(out, "family ");
-    say_family(out, step->transfers ? step->source_family : step->family);
+    text_append_family(out, step->transfers ? step->source_family : step->family);
     if (step->transfers) {
         text_append(out, " -> ");
-        say_family(out, step->destination_family);
+        text_append_family(out, step->destination_family);
     } else if (*step->family_kind) {
         plain_printf(out, " (%.40s)", step->family_kind);
     }
@@ -56,6 +45,8 @@ void say_step(struct text *out, const struct fault_step *step)
 {
     plain_printf(out, "%s, ", step->verb);
     say_step_families(out, step);
+    if (step->queue)
+        plain_printf(out, " queue %u", step->queue);
     if (step->submit)
         plain_printf(out, ", submit %llu", step->submit);
     if (step->queue_labels || step->command_labels)

@@ -3,8 +3,6 @@
 
 #include "cli/verdict.h"
 
-/* "2", "EXTERNAL" */
-void say_family(struct text *out, uint32_t family);
 /* "family 2 (transfer)", "family 2 -> 0" */
 void say_step_families(struct text *out, const struct fault_step *step);
 /* "upload" > "terrain", with the quotes */
