@@ -8,3 +8,7 @@ foreach(name install clone)
   set_tests_properties(package.${name} PROPERTIES LABELS unsanitized SKIP_RETURN_CODE 77)
 endforeach()
 set_tests_properties(package.clone PROPERTIES TIMEOUT 1200)
+
+# Never built here: this gives the linter the file's compile command.
+add_library(consumer_version OBJECT EXCLUDE_FROM_ALL consumer/version.c)
+target_link_libraries(consumer_version PRIVATE handoff_headers)
