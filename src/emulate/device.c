@@ -155,6 +155,10 @@ VkResult emulator_create_device(PFN_vkGetInstanceProcAddr next_instance,
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     state->family_count = instance->profile.family_count;
     state->backing = backing_of(instance, physical_device);
+    VkPhysicalDeviceProperties properties;
+    instance->next.GetPhysicalDeviceProperties(physical_device, &properties);
+    state->lavapipe = properties.vendorID == VK_VENDOR_ID_MESA &&
+                      properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
 
     VkDeviceQueueCreateInfo real_queues[2];
     VkDeviceCreateInfo real = *info;

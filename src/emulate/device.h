@@ -54,6 +54,7 @@ struct emulated_device {
     VkDevice handle;
     uint32_t family_count; /* emulated */
     struct backing backing;
+    bool lavapipe;
     uint32_t queue_count;
     struct emulated_queue *queues;
 
@@ -90,6 +91,10 @@ struct emulated_command_buffer {
     struct copies scratch; /* the rewritten barriers of one command */
     bool incomplete;       /* a command was left out for want of memory */
 };
+
+/* Waits for all that a real queue has been given, without queue_lock. `type` is that of
+ * VkSubmitInfo, or of VkBindSparseInfo for the queue of sparse binds. */
+VkResult emulated_drain(struct emulated_device *device, VkStructureType type);
 
 /* Frees the pools that the application left behind. */
 void emulated_pools_finish(struct emulated_device *device);

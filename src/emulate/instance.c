@@ -33,6 +33,7 @@ static void load_next(struct emulated_instance *instance, PFN_vkGetInstanceProcA
 #define HOOK(name) LOAD(name, "vk" #name)
 #define PROMOTED(name) LOAD(name, khr ? "vk" #name "KHR" : "vk" #name)
 #include "emulate/instance_commands.def"
+    HOOK(GetPhysicalDeviceProperties)
 #undef PROMOTED
 #undef HOOK
 #undef LOAD

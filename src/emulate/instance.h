@@ -27,6 +27,7 @@ struct emulated_instance {
 #define HOOK(name) PFN_vk##name name;
 #include "emulate/instance_commands.def"
 #undef HOOK
+        PFN_vkGetPhysicalDeviceProperties GetPhysicalDeviceProperties;
         PFN_vkGetInstanceProcAddr GetInstanceProcAddr;
     } next;
 };

@@ -35,6 +35,10 @@ void emulated_DestroySemaphore(VkDevice device, VkSemaphore handle,
     if (semaphore && semaphore->held_uses)
         schedule_abandon(d);
     mutex_unlock(&d->queue_lock);
+    /* lavapipe 22.3 still touches a batch's timelines after it has signalled the batch's fence, and
+     * crashes if one is gone. Programs that are safe on one family run into this on several. */
+    if (semaphore && semaphore->timeline && d->lavapipe && d->real_queue)
+        emulated_drain(d, VK_STRUCTURE_TYPE_SUBMIT_INFO);
     mem_free(semaphore);
     d->next.DestroySemaphore(device, handle, pAllocator);
 }

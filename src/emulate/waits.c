@@ -1,5 +1,5 @@
-/* The host's waits, which may be for work that the driver has not been given yet. None of them
- * blocks with queue_lock taken, so another thread can always submit or signal what ends them. */
+/* The host's waits, which may be for work that the driver has not been given yet. queue_lock is
+ * free while they wait for that, so another thread can submit or signal what ends them. */
 #include "emulate/schedule.h"
 
 static uint64_t deadline_after(uint64_t timeout)
@@ -27,34 +27,38 @@ static bool pause_before(struct emulated_device *device, uint64_t deadline)
 }
 
 /* Waiting on a fence, unlike waiting on the real queue, leaves that queue open to others. */
-static VkResult drain(struct emulated_queue *queue, VkStructureType type)
+VkResult emulated_drain(struct emulated_device *device, VkStructureType type)
 {
-    struct emulated_device *d = queue->device;
     VkFenceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
     struct batches call = {.type = type};
-    VkResult result = d->next.CreateFence(d->handle, &info, NULL, &call.fence);
+    VkResult result = device->next.CreateFence(device->handle, &info, NULL, &call.fence);
     if (result != VK_SUCCESS)
         return result;
 
-    mutex_lock(&d->queue_lock);
-    while (queue->held.first)
-        condition_wait(&d->progress, &d->queue_lock, UINT64_MAX);
-    result = schedule_submit(queue, &call);
-    mutex_unlock(&d->queue_lock);
+    mutex_lock(&device->queue_lock);
+    result = batches_send(device, &call);
+    mutex_unlock(&device->queue_lock);
 
     if (result == VK_SUCCESS)
-        result = d->next.WaitForFences(d->handle, 1, &call.fence, VK_TRUE, UINT64_MAX);
-    d->next.DestroyFence(d->handle, call.fence, NULL);
+        result = device->next.WaitForFences(device->handle, 1, &call.fence, VK_TRUE, UINT64_MAX);
+    device->next.DestroyFence(device->handle, call.fence, NULL);
     return result;
 }
 
 VkResult emulated_QueueWaitIdle(VkQueue handle)
 {
     struct emulated_queue *queue = emulated_queue_of(handle);
-    VkResult result = drain(queue, VK_STRUCTURE_TYPE_SUBMIT_INFO);
-    if (result == VK_SUCCESS && queue->device->real_sparse_queue != queue->device->real_queue)
-        result = drain(queue, VK_STRUCTURE_TYPE_BIND_SPARSE_INFO);
-    return result;
+    struct emulated_device *d = queue->device;
+    mutex_lock(&d->queue_lock);
+    while (queue->held.first)
+        condition_wait(&d->progress, &d->queue_lock, UINT64_MAX);
+    bool lost = d->lost;
+    mutex_unlock(&d->queue_lock);
+
+    VkResult result = emulated_drain(d, VK_STRUCTURE_TYPE_SUBMIT_INFO);
+    if (result == VK_SUCCESS && d->real_sparse_queue != d->real_queue)
+        result = emulated_drain(d, VK_STRUCTURE_TYPE_BIND_SPARSE_INFO);
+    return lost ? VK_ERROR_DEVICE_LOST : result;
 }
 
 VkResult emulated_DeviceWaitIdle(VkDevice device)
@@ -63,11 +67,12 @@ VkResult emulated_DeviceWaitIdle(VkDevice device)
     mutex_lock(&d->queue_lock);
     while (d->held_count)
         condition_wait(&d->progress, &d->queue_lock, UINT64_MAX);
-    bool lost = d->lost;
-    mutex_unlock(&d->queue_lock);
-    /* The application keeps off all queues meanwhile, and nothing is left to send for it. */
+    /* With nothing held, this wait depends on no other thread. */
     VkResult result = d->next.DeviceWaitIdle(device);
-    return lost ? VK_ERROR_DEVICE_LOST : result;
+    if (d->lost)
+        result = VK_ERROR_DEVICE_LOST;
+    mutex_unlock(&d->queue_lock);
+    return result;
 }
 
 static bool signals_fence(const struct batches *call, const void *fence)

@@ -44,6 +44,12 @@ static VkResult Extensions(void *physical, const char *layer, uint32_t *count,
     return VK_SUCCESS;
 }
 
+static void Properties(void *physical, VkPhysicalDeviceProperties *out)
+{
+    *out = (VkPhysicalDeviceProperties){.vendorID = VK_VENDOR_ID_MESA,
+                                        .deviceType = VK_PHYSICAL_DEVICE_TYPE_CPU};
+}
+
 static void Families(void *physical, uint32_t *count, VkQueueFamilyProperties *out)
 {
     *count = REAL_FAMILIES;
@@ -207,6 +213,7 @@ static PFN_vkVoidFunction lookup(void *handle, const char *name)
         FAKE(GetDeviceQueue, GetDeviceQueue),
         FAKE(GetFenceStatus, Succeed),
         FAKE(GetPhysicalDeviceImageFormatProperties2, ImageFormat),
+        FAKE(GetPhysicalDeviceProperties, Properties),
         FAKE(GetPhysicalDeviceQueueFamilyProperties, Families),
         FAKE(GetPhysicalDeviceQueueFamilyProperties2, Families2),
         FAKE(GetPhysicalDeviceWaylandPresentationSupportKHR, CanPresent),

@@ -184,6 +184,14 @@ static void a_destroyed_semaphore_never_reaches_the_driver(void **state)
     assert_string_equal(below.calls, "");
 }
 
+static void lavapipe_is_drained_before_a_timeline_is_destroyed(void **state)
+{
+    (void)state;
+    below_open("discrete");
+    emulated_DestroySemaphore(below.device, timeline(), NULL);
+    assert_string_equal(below.calls, "submit x0 fence");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -195,6 +203,7 @@ int main(void)
         BELOW_TEST(a_failed_submit_signals_nothing),
         BELOW_TEST(a_held_batch_that_fails_loses_the_device),
         BELOW_TEST(a_destroyed_semaphore_never_reaches_the_driver),
+        BELOW_TEST(lavapipe_is_drained_before_a_timeline_is_destroyed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
