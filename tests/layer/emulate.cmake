@@ -1,0 +1,3 @@
+handoff_layer_test(emulator)
+handoff_layer_test(emulator_threads)
+set_tests_properties(layer.emulator_threads PROPERTIES LABELS threads)
