@@ -1,0 +1,65 @@
+"""Plants one mistake at a time in correct programs, and asserts which ones go unnoticed.
+
+docs/mutation.md explains each survivor.
+"""
+import os
+import re
+import tempfile
+import unittest
+
+from programs import KHRONOS_BELOW, LAYER, LAYER_DIR, display, run
+
+ABOVE = {
+    "VK_LAYER_PATH": f"{os.environ['MUTATOR_DIR']}:{LAYER_DIR}",
+    "VK_INSTANCE_LAYERS": f"VK_LAYER_HANDOFF_test_mutator:{LAYER}",
+}
+
+
+class MutationTest(unittest.TestCase):
+    def survivors(self, command, emulate, env, every_occurrence=False):
+        env = {**ABOVE, **env}
+        with tempfile.NamedTemporaryFile("r") as listing:
+            unmutated = run(command, emulate, {**env, "MUTANT_LIST": listing.name})
+            mutants = listing.read().splitlines()
+        self.assertGreater(unmutated.transfers, 0)
+        if every_occurrence:
+            mutants = {re.sub(r" #\d+", "", name) for name in mutants}
+
+        survivors = set()
+        for name in sorted(mutants):
+            new = run(command, emulate, {**env, "MUTANT": name}).ids - unmutated.ids
+            print(f"{name:45} {' '.join(sorted(new)) or 'SURVIVED'}")
+            if not new:
+                survivors.add(name)
+        print(f"Caught {len(mutants) - len(survivors)} of {len(mutants)}.")
+        return len(mutants), survivors
+
+
+class renderer(MutationTest):
+    def test_is_correct(self):
+        result = run([os.environ["RENDERER"]], "discrete", KHRONOS_BELOW)
+        self.assertEqual((result.ids, result.families, result.transfers), (set(), 3, 11))
+        self.assertEqual(result.output, b"")
+
+    def test_mutants(self):
+        count, survivors = self.survivors([os.environ["RENDERER"], "--unverified"], "off",
+                                          {"VK_DRIVER_FILES": os.environ["TEST_DRIVER"]})
+        self.assertEqual(count, 118)
+        self.assertEqual(survivors, {
+            "submit 1 wait 1 #1 narrow-stage", "submit 1 wait 1 #2 narrow-stage",
+            "submit 2 wait 0 #1 narrow-stage", "submit 2 wait 0 #2 narrow-stage",
+        })
+
+
+class vkcube(MutationTest):
+    def test_mutants(self):
+        # It records the same barriers for each swapchain image, and the driver chooses the images.
+        with display() as env:
+            count, survivors = self.survivors(["vkcube", "--c", "6"], "split-present", env,
+                                              every_occurrence=True)
+        self.assertEqual(count, 11)
+        self.assertEqual(survivors, {"present 3 wait 0 drop"})
+
+
+if __name__ == "__main__":
+    unittest.main()
