@@ -44,6 +44,7 @@ static bool grow(struct table *table)
     if (!slots)
         return false;
     slots->mask = size - 1;
+    slots->shift = (unsigned)__builtin_clzll(slots->mask);
     slots->outgrown = old;
     for (size_t i = 0; old && i <= old->mask; i++)
         if (old->at[i].key)

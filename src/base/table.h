@@ -16,6 +16,7 @@ struct table_slot {
 
 struct table_slots {
     size_t mask;
+    unsigned shift;               /* 64 less the bits of `mask` */
     struct table_slots *outgrown; /* kept until table_finish(): a reader may still be in it */
     struct table_slot at[];
 };
@@ -28,7 +29,8 @@ struct table {
 
 static inline size_t table_home(const struct table_slots *slots, uint64_t key)
 {
-    return (size_t)((key * 0x9e3779b97f4a7c15u) >> 32) & slots->mask;
+    /* The top bits, which spread evenly spaced keys, such as pooled addresses, best. */
+    return (size_t)((key * 0x9e3779b97f4a7c15u) >> slots->shift);
 }
 
 void *table_search(const struct table *table, uint64_t key);
