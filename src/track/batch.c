@@ -3,13 +3,24 @@
 
 #include "track/stages.h"
 
+/* The signal that a wait on a binary semaphore takes. That need not be the last one submitted,
+ * which may be held until this very wait is over. */
+static uint64_t claim_signal(struct semaphore *semaphore)
+{
+    const struct timeline *signals = &semaphore->signals;
+    uint64_t replayed = signals->count ? timeline_at(signals, signals->count - 1)->value : 0;
+    if (!semaphore->sharing.temporary)
+        semaphore->claimed = replayed > semaphore->claimed ? replayed : semaphore->submitted;
+    return semaphore->claimed;
+}
+
 void batch_wait(struct batch *batch, struct semaphore *semaphore, uint64_t value, uint64_t stages)
 {
     struct sync_point *wait = semaphore ? array_push(&batch->waits) : NULL;
     if (!wait)
         return;
     *wait = (struct sync_point){
-        ref_to(semaphore), semaphore->is_timeline ? value : semaphore->submitted,
+        ref_to(semaphore), semaphore->is_timeline ? value : claim_signal(semaphore),
         scope_second(stages), semaphore->sharing.permanent || semaphore->sharing.temporary};
     semaphore->sharing.temporary = false;
 }

@@ -110,18 +110,19 @@ void explain_use(struct tracker *tracker, const struct use *use, const struct ve
     enum event_kind kind = use->access == ACCESS_MAY_READ_WRITE ? EVENT_MAY_READ : use->kind;
     struct subject subject = {use->resource, verdict->range, verdict->state, kind, 0};
     enum message message = message_for(use, verdict);
-    if (tracker->told_of == use->resource && tracker->told == message)
+    uint32_t told = tracker->told_of == use->resource ? tracker->told : 0;
+    if (told >> message % 32 & 1)
         return;
     tracker->told_of = use->resource;
-    tracker->told = message;
+    tracker->told = told | 1u << message % 32;
     struct finding *finding = wording_begin(tracker, message, causes[verdict->fault], &subject);
     if (!finding)
         return;
     text_printf(&finding->summary, "is %s by %s, ", event_verb(kind),
                 family_phrase(tracker, tracker->family).text);
-    struct use told = *use;
-    told.kind = kind;
-    tell_fault(tracker, finding, &told, verdict);
+    struct use shown = *use;
+    shown.kind = kind;
+    tell_fault(tracker, finding, &shown, verdict);
     if (message == MSG_POSSIBLE_UNDEFINED_READ && verdict->fault != FAULT_ALIAS_MOVED)
         text_append(next_sentence(finding), verdict->doubt);
 }

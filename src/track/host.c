@@ -134,6 +134,8 @@ void host_export_semaphore(struct tracker *tracker, struct semaphore *semaphore,
     const struct timeline *signals = &semaphore->signals;
     if (signals->count)
         clock_join(&tracker->host, &timeline_at(signals, signals->count - 1)->after);
+    if (copy && !semaphore->sharing.temporary)
+        semaphore->claimed = semaphore->submitted;
     semaphore->sharing.permanent |= !copy;
     semaphore->sharing.temporary &= !copy;
 }

@@ -75,6 +75,7 @@ void queue_signal(const struct queue *queue, uint64_t scope, struct signal *sign
     signal->when = queue->now;
     clock_assign(&signal->after, &queue->after);
     clock_add(&signal->after, queue->now);
+    clock_join(&signal->after, &queue->signalled.after);
 
     clock_assign(&signal->covered, &queue->covered);
     clock_join(&signal->covered, &queue->signalled.covered);

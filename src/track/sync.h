@@ -16,6 +16,7 @@ struct semaphore {
     bool is_timeline;
     struct sharing sharing;
     uint64_t submitted; /* binary: how many signals have been submitted */
+    uint64_t claimed;   /* binary: the signal that the last wait took */
 };
 
 struct fence {

@@ -24,7 +24,7 @@ struct tracker {
     uint32_t queue_labels;
     /* Its last finding about a use. One command may name a resource many times. */
     const struct resource *told_of;
-    enum message told;
+    uint32_t told;   /* a bit for each id, modulo 32 */
     bool old_submit; /* by vkQueueSubmit, whose VUIDs differ */
     bool late;       /* replayed some time after it ran, so descriptors may have changed */
     bool unplaced;   /* its order among other queues' work is unknown */

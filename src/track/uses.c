@@ -204,7 +204,7 @@ static void apply_write(const struct tracker *tracker, const struct use *use, st
         set_contents(state, use->access == ACCESS_DISCARD ? CONTENTS_BLANK : CONTENTS_INTACT);
         is->flags &= ~STATE_DOUBT;
     } else if (!contents_kept(tracker, use->resource, is->owner) &&
-               !(partly && is->contents == CONTENTS_BLANK)) {
+               is->contents != CONTENTS_BLANK) {
         is->contents = CONTENTS_TAKEN;
         is->loser = is->owner;
         is->tiles = 0;

@@ -145,6 +145,34 @@ static void a_sparse_wait_does_not_hold_up_command_buffers(void **state)
     expect_fault(app, UNMATCHED, "nothing orders");
 }
 
+static void a_submits_fence_follows_an_earlier_sparse_signal(void **state)
+{
+    struct app *app = open_app(state);
+    struct barrier move = {.buffer = make_buffer(app, 256), .from = TRANSFER, .to = COMPUTE};
+    VkSemaphore first = make_semaphore(app), second = make_semaphore(app);
+    VkBindSparseInfo bind = {.sType = VK_STRUCTURE_TYPE_BIND_SPARSE_INFO,
+                             .waitSemaphoreCount = 1,
+                             .pWaitSemaphores = &first,
+                             .signalSemaphoreCount = !is_faulty(state),
+                             .pSignalSemaphores = &second};
+    submit(app, releasing(app, move), .signal.semaphore = first);
+    assert_vk(vkQueueBindSparse(app->queues[GRAPHICS][0], 1, &bind, VK_NULL_HANDLE));
+    run(app, begin_commands(app, GRAPHICS));
+    submit(app, acquiring(app, move));
+    expect_fault(app, UNMATCHED, "nothing orders");
+}
+
+static void a_binary_wait_skips_a_signal_that_depends_on_it(void **state)
+{
+    struct app *app = open_app(state);
+    VkSemaphore binary = make_semaphore(app), timeline = make_timeline(app, 0);
+    submit(app, .family = GRAPHICS, .signal.semaphore = binary);
+    submit(app, .family = GRAPHICS, .wait = {timeline, 1, 0}, .signal.semaphore = binary);
+    submit(app, .family = COMPUTE, .wait.semaphore = binary, .signal = {timeline, 1, 0});
+    close_device(app);
+    expect_silence(app);
+}
+
 static void a_value_long_past_still_orders(void **state)
 {
     struct app *app = open_app(state);
@@ -181,6 +209,8 @@ int main(void)
         TWIN_TEST(the_acquire_may_be_submitted_first),
         TWIN_TEST(sparse_binds_pass_order_on),
         TWIN_TEST(a_sparse_wait_does_not_hold_up_command_buffers),
+        TWIN_TEST(a_submits_fence_follows_an_earlier_sparse_signal),
+        APP_TEST(a_binary_wait_skips_a_signal_that_depends_on_it),
         APP_TEST(a_value_long_past_still_orders),
         TWIN_TEST(a_batch_that_never_runs_is_reported),
     };

@@ -46,6 +46,18 @@ static void a_new_owner_may_discard(void **state)
     expect_fault(app, NOT_OWNER, "lost when it was taken from family 2 (transfer)");
 }
 
+static void discarded_contents_cannot_be_lost(void **state)
+{
+    struct app *app = open_app(state);
+    VkImage image = make_image(app);
+    run(app, transitioning(app, TRANSFER, image, LAYOUT(UNDEFINED), LAYOUT(TRANSFER_DST_OPTIMAL)));
+    if (is_faulty(state))
+        run(app, writing_image(app, TRANSFER, image));
+    run(app, transitioning(app, GRAPHICS, image, LAYOUT(TRANSFER_DST_OPTIMAL), LAYOUT(GENERAL)));
+    run(app, reading_image(app, GRAPHICS, image));
+    expect_fault(app, NOT_OWNER, "lost when it was taken");
+}
+
 static void a_transition_is_no_transfer(void **state)
 {
     struct app *app = open_app(state);
@@ -249,6 +261,7 @@ int main(void)
         TWIN_TEST(ranges_have_their_own_owners),
         TWIN_TEST(a_new_owner_may_overwrite),
         TWIN_TEST(a_new_owner_may_discard),
+        TWIN_TEST(discarded_contents_cannot_be_lost),
         TWIN_TEST(a_transition_is_no_transfer),
         TWIN_TEST(the_destination_must_acquire),
         TWIN_TEST(the_source_must_let_go),
