@@ -32,17 +32,13 @@ enum scene_flag {
 };
 
 /* The shaders in this folder. Where one has two buffers, it uses binding 1 and not binding 0. */
+/* clang-format off */
 #define SCENE_SHADERS(X)                                                                           \
-    X(attributes_vert)                                                                             \
-    X(capture_vert)                                                                                \
-    X(element_comp)                                                                                \
-    X(in_place_comp)                                                                               \
-    X(indexed_comp)                                                                                \
-    X(kinds_comp)                                                                                  \
-    X(optional_comp)                                                                               \
-    X(paint_comp)                                                                                  \
-    X(point_vert) X(pointer_comp) X(read_comp) X(read_frag) X(read_mesh) X(read_rgen)              \
-        X(read_rmiss) X(sample_frag) X(second_set_comp) X(update_comp) X(write_comp)
+    X(attributes_vert) X(capture_vert) X(element_comp) X(in_place_comp) X(indexed_comp)            \
+    X(kinds_comp) X(optional_comp) X(paint_comp) X(point_vert) X(pointer_comp) X(read_comp)        \
+    X(read_frag) X(read_mesh) X(read_rgen) X(read_rmiss) X(sample_frag) X(second_set_comp)         \
+    X(update_comp) X(write_comp)
+/* clang-format on */
 
 #define DECLARE_SHADER(name) struct code name;
 extern const struct shaders {
