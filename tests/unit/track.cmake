@@ -1,0 +1,11 @@
+handoff_unit_test(intervals handoff_base)
+handoff_unit_test(table handoff_base Threads::Threads)
+set_tests_properties(unit.table PROPERTIES LABELS threads)
+
+handoff_unit_test(range_map handoff_track)
+target_link_options(unit_range_map PRIVATE LINKER:--wrap=pool_take,--wrap=pool_give)
+handoff_unit_test(subresources handoff_track)
+handoff_unit_test(timeline handoff_track)
+handoff_unit_test(places handoff_track)
+handoff_unit_test(watch handoff_track)
+target_link_options(unit_watch PRIVATE LINKER:--wrap=finding_begin)
