@@ -1,0 +1,49 @@
+/* What the layer said about a program, and what it should have said. */
+#pragma once
+
+#include "model/program.h"
+
+#define MODEL_IDS(X)                                                                               \
+    X(UNMATCHED_2, "VUID-vkQueueSubmit2-commandBuffer-03879")                                      \
+    X(UNMATCHED, "VUID-vkQueueSubmit-pSubmits-02207")                                              \
+    X(MODIFIED_2, "VUID-vkQueueSubmit2-commandBuffer-10910")                                       \
+    X(MODIFIED, "VUID-vkQueueSubmit-pSubmits-10911")                                               \
+    X(RELEASE_NOT_OWNER, "HANDOFF-release-not-owner")                                              \
+    X(RELEASE_TWICE, "HANDOFF-release-twice")                                                      \
+    X(SEMAPHORE_STAGE, "HANDOFF-semaphore-stage")                                                  \
+    X(READ_NOT_OWNER, "VUID-vkQueueSubmit-pSubmits-02808")                                         \
+    X(USE_AFTER_RELEASE, "HANDOFF-use-after-release")                                              \
+    X(SIMULTANEOUS_USE, "HANDOFF-simultaneous-use")                                                \
+    X(NOT_LISTED, "VUID-vkQueueSubmit-pSubmits-04626")                                             \
+    X(HOST_DATA, "HANDOFF-host-data-without-transfer")
+
+#define ID_CONSTANT(name, text) name,
+enum id {
+    MODEL_IDS(ID_CONSTANT) OTHER_ID, /* which the oracle never expects */
+    IDS
+};
+#undef ID_CONSTANT
+
+extern const char *const id_names[IDS];
+
+struct finding {
+    enum id id;
+    unsigned resource, step;
+    bool optional; /* expected only: the stages are open to argument */
+};
+
+struct findings {
+    unsigned count;
+    struct finding items[STEPS * COMMANDS * 4];
+};
+
+struct expectation {
+    struct findings findings;
+    /* Steps whose findings on a resource depend on a race that a limit lets the layer miss. */
+    bool open[RESOURCES][STEPS];
+    unsigned held; /* batches that had to wait for a later signal */
+};
+
+void add_finding(struct findings *findings, struct finding finding);
+bool findings_agree(const struct expectation *expected, const struct findings *found);
+void print_findings(FILE *file, const char *title, const struct findings *findings);

@@ -1,0 +1,391 @@
+#include "model/ownership.h"
+
+#include "base/macros.h"
+
+/* One command's effect on one resource. */
+struct turn {
+    const struct ownership *all;
+    const struct resource *resource;
+    struct history *history;
+    struct event event;
+    const struct command *command;
+    unsigned family;
+    unsigned ids, optional_ids; /* bits */
+};
+
+/* From the least grave to the gravest, which is the one that a range with several reports. */
+enum fault {
+    FINE,
+    ONLY_HOST_DATA,
+    NOT_OWNER,
+    RACE,
+    IN_TRANSIT,
+};
+
+enum pairing {
+    PAIRED,
+    STAGES_ARGUABLE,
+    STAGES_WRONG,
+    NO_RELEASE,
+    NO_ORDER,
+    WRITTEN_BETWEEN,
+    LAYOUTS_DIFFER,
+    FAMILIES_DIFFER,
+    RANGES_DIFFER,
+};
+
+static enum order order_after(const struct turn *turn, struct event earlier)
+{
+    return graph_order(turn->all->graph, earlier.node, turn->event.node);
+}
+
+static bool has_transition(const struct command *command)
+{
+    return command->old_layout != command->new_layout;
+}
+
+static bool discards(const struct command *command)
+{
+    return has_transition(command) && command->old_layout == VK_IMAGE_LAYOUT_UNDEFINED;
+}
+
+static bool same_families(const struct command *a, const struct command *b)
+{
+    return a && a->from == b->from && a->to == b->to;
+}
+
+static bool in_transit(const struct cell *cell)
+{
+    return cell->release.command && !cell->overwritten;
+}
+
+/* Whether the contents reach this family as they are, with no transfer. */
+static bool can_take(const struct turn *turn, const struct cell *cell)
+{
+    if (turn->resource->concurrent || cell->owner == IGNORED || cell->owner == turn->family)
+        return true;
+    if (!turn->all->program->maintenance9)
+        return false;
+    if (turn->resource->kind == OPTIMAL_IMAGE)
+        return optimal_transfers[cell->owner] >> turn->family & 1;
+    return turn->resource->kind == BUFFER || turn->resource->kind == LINEAR_IMAGE;
+}
+
+/* Races */
+
+static bool races_with(const struct turn *turn, struct event earlier)
+{
+    return family_of(earlier.queue) != turn->family && !order_after(turn, earlier);
+}
+
+static unsigned later_readers(const struct uses *uses, struct event read)
+{
+    unsigned count = 0;
+    for (unsigned queue = 0; queue < QUEUES; queue++)
+        count += uses->reads[queue].node > read.node;
+    return count;
+}
+
+/* A race that the layer's limits let it miss leaves open what it says of the resource next. */
+static bool has_race(const struct turn *turn, const struct cell *cell, bool writes)
+{
+    const struct uses *uses = &cell->uses;
+    if (turn->resource->concurrent || cell->orphan)
+        return false;
+    bool any = races_with(turn, uses->write), remembered = any;
+    for (unsigned queue = 0; writes && queue < QUEUES; queue++) {
+        if (races_with(turn, uses->reads[queue])) {
+            any = true;
+            remembered |= later_readers(uses, uses->reads[queue]) < 2;
+        }
+    }
+    turn->history->open |= any && (!remembered || uses->blurred);
+    return any;
+}
+
+static void note_write(const struct turn *turn, struct cell *cell)
+{
+    cell->uses = (struct uses){.write = turn->event, .last = turn->event};
+    cell->owner = turn->family;
+}
+
+static bool same_batch(struct event a, struct event b)
+{
+    return a.command && b.command ? a.step == b.step : a.command == b.command;
+}
+
+static bool read_together(const struct uses *a, const struct uses *b)
+{
+    return a->last.command && same_batch(a->last, b->last) && a->last.command->kind == READ &&
+           b->last.command->kind == READ;
+}
+
+static bool same_uses(const struct uses *a, const struct uses *b)
+{
+    bool same = a->blurred == b->blurred && same_batch(a->write, b->write);
+    for (unsigned queue = 0; queue < QUEUES; queue++)
+        same &= same_batch(a->reads[queue], b->reads[queue]);
+    return same;
+}
+
+static void blur_neighbours(struct cell *cells)
+{
+    for (unsigned first = 0, end; first < CELLS; first = end) {
+        bool differ = false;
+        for (end = first + 1; end < CELLS && read_together(&cells[first].uses, &cells[end].uses);
+             end++)
+            differ |= !same_uses(&cells[first].uses, &cells[end].uses);
+        for (unsigned i = first; i < end; i++)
+            cells[i].uses.blurred |= differ;
+    }
+}
+
+/* Reads, writes and transitions */
+
+static enum fault fault_of_use(const struct turn *turn, const struct cell *cell)
+{
+    bool reads = turn->command->kind == READ;
+    bool needs_layout = turn->resource->kind != BUFFER && !discards(turn->command);
+    if (in_transit(cell) && cell->excused)
+        return FINE;
+    if (in_transit(cell) && (reads || needs_layout))
+        return IN_TRANSIT;
+    if (has_race(turn, cell, !reads))
+        return RACE;
+    if (reads && (cell->contents >= LOST || !can_take(turn, cell)))
+        return cell->contents == UNWRITTEN ? ONLY_HOST_DATA : NOT_OWNER;
+    return FINE;
+}
+
+/* To the state that the author meant. */
+static void recover(const struct turn *turn, struct cell *cell)
+{
+    if (in_transit(cell)) {
+        unsigned to = cell->release.command->to;
+        cell->excused = true;
+        if (turn->command->kind == READ && to != turn->family && to < FAMILIES)
+            return;
+        cell->overwritten = true;
+    }
+    cell->owner = turn->family;
+    cell->contents = cell->contents == UNWRITTEN ? UNWRITTEN : INTACT;
+    cell->uses = (struct uses){0};
+}
+
+static void read_cell(const struct turn *turn, struct cell *cell)
+{
+    cell->uses.last = turn->event;
+    if (!in_transit(cell)) {
+        cell->uses.reads[turn->event.queue] = turn->event;
+        cell->owner = turn->family;
+    }
+}
+
+static void write_cell(const struct turn *turn, struct cell *cell)
+{
+    enum command_kind kind = turn->command->kind;
+    /* What was discarded cannot be lost. */
+    if (!can_take(turn, cell) && cell->contents != BLANK)
+        cell->contents = LOST;
+    if (kind == WRITE_LEFT || kind == WRITE_RIGHT)
+        cell->contents = cell->contents == LOST ? HALF_LOST : INTACT;
+    else if (kind == WRITE)
+        cell->contents = INTACT;
+    else if (discards(turn->command))
+        cell->contents = BLANK;
+    cell->overwritten = cell->release.command;
+    note_write(turn, cell);
+}
+
+static void use_region(struct turn *turn, struct box box)
+{
+    static const enum id ids[] = {[ONLY_HOST_DATA] = HOST_DATA,
+                                  [NOT_OWNER] = READ_NOT_OWNER,
+                                  [RACE] = SIMULTANEOUS_USE,
+                                  [IN_TRANSIT] = USE_AFTER_RELEASE};
+    enum fault gravest = FINE;
+    uint32_t cells = cells_of(turn->resource, box);
+    cells_each(index, cells) {
+        struct cell *cell = &turn->history->cells[index];
+        enum fault fault = fault_of_use(turn, cell);
+        gravest = MAX(gravest, fault);
+        if (fault)
+            recover(turn, cell);
+        (turn->command->kind == READ ? read_cell : write_cell)(turn, cell);
+    }
+    if (gravest)
+        turn->ids |= 1u << ids[gravest];
+    blur_neighbours(turn->history->cells);
+}
+
+static void use(struct turn *turn)
+{
+    if (turn->resource->concurrent && !(turn->history->listed >> turn->family & 1))
+        turn->ids |= 1u << NOT_LISTED;
+    turn->history->listed |= 1u << turn->family;
+
+    struct box box = turn->command->box;
+    if (turn->command->kind == BARRIER || is_clear(turn->resource, turn->command, turn->family)) {
+        use_region(turn, box);
+        return;
+    }
+    for (unsigned aspect = box.aspect; aspect < box.aspect + box.aspects; aspect++)
+        for (unsigned mip = box.mip; mip < box.mip + box.mips; mip++)
+            use_region(turn, (struct box){aspect, 1, mip, 1, box.first, box.length});
+}
+
+/* Releases and acquires */
+
+static enum fault fault_of_release(const struct turn *turn, const struct cell *cell)
+{
+    if (same_families(cell->orphan, turn->command))
+        return FINE;
+    if (in_transit(cell))
+        return cell->excused ? FINE : IN_TRANSIT;
+    if (!can_take(turn, cell) && !discards(turn->command))
+        return NOT_OWNER;
+    return has_race(turn, cell, true) ? RACE : FINE;
+}
+
+static void release(struct turn *turn, uint32_t cells)
+{
+    static const enum id ids[] = {
+        [NOT_OWNER] = RELEASE_NOT_OWNER, [RACE] = SIMULTANEOUS_USE, [IN_TRANSIT] = RELEASE_TWICE};
+    enum fault gravest = FINE;
+    cells_each(index, cells) {
+        struct cell *cell = &turn->history->cells[index];
+        enum fault fault = fault_of_release(turn, cell);
+        gravest = MAX(gravest, fault);
+        *cell = (struct cell){.contents = discards(turn->command) ? BLANK : cell->contents,
+                              .release = turn->event,
+                              .excused = same_families(cell->orphan, turn->command)};
+        note_write(turn, cell);
+    }
+    if (gravest)
+        turn->ids |= 1u << ids[gravest];
+}
+
+static enum pairing difference(const struct resource *resource, const struct command *a,
+                               const struct command *b)
+{
+    if (!same_families(a, b))
+        return FAMILIES_DIFFER;
+    if (cells_of(resource, a->box) != cells_of(resource, b->box))
+        return RANGES_DIFFER;
+    bool same_layouts = a->old_layout == b->old_layout && a->new_layout == b->new_layout;
+    return same_layouts || (!has_transition(a) && !has_transition(b)) ? PAIRED : LAYOUTS_DIFFER;
+}
+
+static enum pairing pairing_of(const struct turn *turn, const struct cell *cell)
+{
+    static const enum pairing by_order[] = {[UNORDERED] = NO_ORDER,
+                                            [LOOSE] = STAGES_WRONG,
+                                            [ARGUABLE] = STAGES_ARGUABLE,
+                                            [FIRM] = PAIRED};
+    const struct command *release = cell->release.command;
+    if (turn->command->from >= FAMILIES || (cell->excused && same_families(release, turn->command)))
+        return PAIRED;
+    if (!release)
+        return NO_RELEASE;
+    enum pairing pairing = difference(turn->resource, release, turn->command);
+    if (cell->overwritten)
+        return pairing ? NO_RELEASE : WRITTEN_BETWEEN;
+    return pairing ? pairing : by_order[order_after(turn, cell->release)];
+}
+
+/* What an acquire of the wrong range left behind belongs to the same fault. */
+static void excuse_rest(struct turn *turn, const struct command *missed)
+{
+    uint32_t cells = cells_of(turn->resource, missed->box);
+    cells_each(index, cells) {
+        struct cell *cell = &turn->history->cells[index];
+        const struct command *release = cell->release.command;
+        cell->excused |= release && cells_of(turn->resource, release->box) == cells;
+    }
+}
+
+static void acquire(struct turn *turn, uint32_t cells)
+{
+    enum pairing gravest = PAIRED;
+    const struct command *partner = NULL;
+    cells_each(index, cells) {
+        enum pairing pairing = pairing_of(turn, &turn->history->cells[index]);
+        if (pairing > gravest) {
+            gravest = pairing;
+            partner = turn->history->cells[index].release.command;
+        }
+    }
+    bool old = is_old_submit(&turn->all->program->steps[turn->event.step]);
+    if (gravest == STAGES_ARGUABLE)
+        turn->optional_ids |= 1u << SEMAPHORE_STAGE;
+    else if (gravest == STAGES_WRONG)
+        turn->ids |= 1u << SEMAPHORE_STAGE;
+    else if (gravest == WRITTEN_BETWEEN)
+        turn->ids |= 1u << (old ? MODIFIED : MODIFIED_2);
+    else if (gravest)
+        turn->ids |= 1u << (old ? UNMATCHED : UNMATCHED_2);
+
+    cells_each(index, cells) {
+        struct cell *cell = &turn->history->cells[index];
+        *cell = (struct cell){.contents = cell->contents,
+                              .orphan = gravest == NO_RELEASE ? turn->command : NULL};
+        if (turn->command->from >= FAMILIES ||
+            (gravest > STAGES_WRONG && cell->contents != UNWRITTEN))
+            cell->contents = INTACT;
+        note_write(turn, cell);
+    }
+    if (gravest == RANGES_DIFFER && partner)
+        excuse_rest(turn, partner);
+}
+
+void ownership_apply(struct ownership *ownership, struct event event)
+{
+    const struct command *command = event.command;
+    struct turn turn = {
+        .all = ownership,
+        .resource = &ownership->program->resources[command->resource],
+        .history = &ownership->histories[command->resource],
+        .event = event,
+        .command = command,
+        .family = family_of(event.queue),
+    };
+    turn.history->last_node[event.queue] = event.node;
+    if (is_transfer(ownership->program, command))
+        (command->from == turn.family ? release : acquire)(&turn,
+                                                           cells_of(turn.resource, command->box));
+    else if (command->kind != BARRIER || has_transition(command))
+        use(&turn);
+
+    ownership->expected->open[command->resource][event.step] |= turn.history->open;
+    for (enum id id = 0; id < IDS; id++)
+        if ((turn.ids | turn.optional_ids) >> id & 1)
+            add_finding(&ownership->expected->findings,
+                        (struct finding){id, command->resource, event.step, !(turn.ids >> id & 1)});
+}
+
+static void start_history(struct ownership *ownership, unsigned resource)
+{
+    struct history *history = &ownership->histories[resource];
+    *history = (struct history){.listed = ownership->program->resources[resource].concurrent};
+    for (unsigned i = 0; i < CELLS; i++)
+        history->cells[i].owner = IGNORED;
+}
+
+bool ownership_recreate(struct ownership *ownership, unsigned resource, unsigned node)
+{
+    for (unsigned queue = 0; queue < QUEUES; queue++)
+        if (!graph_order(ownership->graph, ownership->histories[resource].last_node[queue], node))
+            return false;
+    start_history(ownership, resource);
+    return true;
+}
+
+void ownership_init(struct ownership *ownership, const struct program *program,
+                    const struct graph *graph, struct expectation *expected)
+{
+    ownership->program = program;
+    ownership->graph = graph;
+    ownership->expected = expected;
+    for (unsigned i = 0; i < program->resource_count; i++)
+        start_history(ownership, i);
+}

@@ -1,0 +1,150 @@
+#include "model/program.h"
+
+#include <stddef.h>
+#include <string.h>
+
+const unsigned optimal_transfers[FAMILIES] = {1 << 1, 1 << 0 | 1 << 2, 0};
+
+uint32_t cells_of(const struct resource *resource, struct box box)
+{
+    uint32_t cells = 0;
+    for (unsigned aspect = box.aspect; aspect < box.aspect + box.aspects; aspect++)
+        for (unsigned mip = box.mip; mip < box.mip + box.mips; mip++)
+            for (unsigned at = box.first; at < box.first + box.length; at++)
+                cells |= 1u << ((aspect * resource->mips + mip) * resource->length + at);
+    return cells;
+}
+
+struct box whole_box(const struct resource *resource)
+{
+    return (struct box){0, resource->aspects, 0, resource->mips, 0, resource->length};
+}
+
+bool is_transfer(const struct program *program, const struct command *command)
+{
+    if (command->kind != BARRIER || command->from == command->to)
+        return false;
+    bool internal = command->from < FAMILIES && command->to < FAMILIES;
+    return !internal || !program->resources[command->resource].concurrent;
+}
+
+bool is_clear(const struct resource *resource, const struct command *command, unsigned family)
+{
+    if (command->kind != WRITE || !(command->spelling & BY_CLEAR))
+        return false;
+    if (resource->kind == BUFFER)
+        return command->box.first % 4 == 0 && command->box.length % 4 == 0;
+    return family < (resource->kind == DEPTH_STENCIL_IMAGE ? 1 : 2);
+}
+
+bool is_old_barrier(const struct command *command)
+{
+    return command->spelling & OLD_FORM &&
+           (command->source_stages | command->destination_stages) <= UINT32_MAX;
+}
+
+bool is_old_submit(const struct step *step)
+{
+    bool fits = step->spelling & OLD_FORM;
+    for (unsigned i = 0; i < step->waits.count; i++)
+        fits &= step->waits.items[i].stages <= UINT32_MAX;
+    for (unsigned i = 0; i < step->signals.count; i++)
+        fits &= step->signals.items[i].stages == VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
+    return fits;
+}
+
+static bool can_share_call(const struct program *program, const struct command *a,
+                           const struct command *b)
+{
+    if (a->kind != BARRIER || b->kind != BARRIER || a->all_stages != b->all_stages ||
+        (a->spelling ^ b->spelling) & IN_SECONDARY || is_old_barrier(a) != is_old_barrier(b))
+        return false;
+    if (is_old_barrier(a) &&
+        (a->source_stages != b->source_stages || a->destination_stages != b->destination_stages))
+        return false;
+    /* The barriers of one call have no order, so they must not overlap. */
+    const struct resource *resource = &program->resources[a->resource];
+    return a->resource != b->resource || !(cells_of(resource, a->box) & cells_of(resource, b->box));
+}
+
+unsigned end_of_call(const struct program *program, const struct step *step, unsigned first)
+{
+    unsigned end = first + 1;
+    for (; end < step->command_count; end++) {
+        if ((step->commands[end].spelling & (JOINED | NEW_PRIMARY)) != JOINED)
+            return end;
+        for (unsigned i = first; i < end; i++)
+            if (!can_share_call(program, &step->commands[i], &step->commands[end]))
+                return end;
+    }
+    return end;
+}
+
+bool joins_submit(const struct program *program, unsigned index)
+{
+    if (!index || index >= program->step_count)
+        return false;
+    const struct step *step = &program->steps[index], *before = step - 1;
+    return step->spelling & JOINED && step->kind == SUBMIT && before->kind == SUBMIT &&
+           step->queue == before->queue && is_old_submit(step) == is_old_submit(before) &&
+           !fence_of(before);
+}
+
+const struct point *fence_of(const struct step *step)
+{
+    for (unsigned i = 0; i < step->signals.count; i++)
+        if (is_fence(step->signals.items[i].object))
+            return &step->signals.items[i];
+    return NULL;
+}
+
+void copy_program(struct program *to, const struct program *from)
+{
+    memcpy(to, from, offsetof(struct program, steps) + from->step_count * sizeof(struct step));
+}
+
+static void open_gap(void *items, size_t size, unsigned *count, unsigned index)
+{
+    char *at = (char *)items + index * size;
+    memmove(at + size, at, ((*count)++ - index) * size);
+}
+
+static void close_gap(void *items, size_t size, unsigned *count, unsigned index)
+{
+    char *at = (char *)items + index * size;
+    memmove(at, at + size, (--*count - index) * size);
+}
+
+bool insert_step(struct program *program, unsigned index, const struct step *step)
+{
+    if (program->step_count == STEPS)
+        return false;
+    struct step copy = *step;
+    open_gap(program->steps, sizeof(copy), &program->step_count, index);
+    program->steps[index] = copy;
+    return true;
+}
+
+bool insert_command(struct step *step, unsigned index, struct command command)
+{
+    if (step->command_count == COMMANDS)
+        return false;
+    open_gap(step->commands, sizeof(command), &step->command_count, index);
+    step->commands[index] = command;
+    return true;
+}
+
+void remove_step(struct program *program, unsigned index)
+{
+    close_gap(program->steps, sizeof(struct step), &program->step_count, index);
+}
+
+void remove_command(struct step *step, unsigned index)
+{
+    close_gap(step->commands, sizeof(struct command), &step->command_count, index);
+}
+
+void remove_point(struct points *points, unsigned index)
+{
+    close_gap(points->items, sizeof(struct point), &points->count, index);
+}
