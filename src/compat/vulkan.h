@@ -6,4 +6,3 @@
 #include <vulkan/vulkan_core.h>
 
 #include "compat/newer.h"
-#include "compat/transfer.h"

@@ -5,7 +5,6 @@
 
 #include "base/memory.h"
 #include "compat/chain.h"
-#include "compat/emulate.h"
 
 enum {
     SMALLEST_BLOCK = 512,

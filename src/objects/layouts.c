@@ -4,7 +4,6 @@
 
 #include "base/hash.h"
 #include "compat/chain.h"
-#include "compat/shading.h"
 
 /* Pushed descriptors and dynamic offsets are copied into the log by each draw. A layout with more
  * of them than this, far more than devices allow, is not followed. */

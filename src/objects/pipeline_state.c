@@ -3,7 +3,6 @@
 #include <spirv/unified1/spirv.h>
 
 #include "compat/chain.h"
-#include "compat/shading.h"
 
 enum {
     VERTEX_INPUT = VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT,

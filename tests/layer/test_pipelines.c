@@ -1,5 +1,4 @@
 /* The ways to make and bind shaders, and what happens when the layer cannot see into them. */
-#include "compat/shading.h"
 #include "layer/shading/scene.h"
 
 #define AT_COMPUTE VK_PIPELINE_BIND_POINT_COMPUTE
