@@ -66,79 +66,60 @@ static enum half map_families(struct rewrite *r, uint32_t *source, uint32_t *tar
     return from == r->cb->family ? RELEASE : to == r->cb->family ? ACQUIRE : NO_HALF;
 }
 
-/* The access mask that a transfer ignores may hold anything, so it cannot go down as it is. The
- * five barrier structures share these members' names but not their types. */
-#define REWRITE_BARRIER(r, barrier, image, half)                                                   \
-    do {                                                                                           \
-        half = map_families(r, &(barrier)->srcQueueFamilyIndex, &(barrier)->dstQueueFamilyIndex,   \
-                            image);                                                                \
-        if (half == RELEASE)                                                                       \
-            (barrier)->dstAccessMask = ANY_ACCESS;                                                 \
-        if (half == ACQUIRE && (barrier)->srcAccessMask)                                           \
-            (barrier)->srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT;                                 \
-    } while (0)
+/* One of the five barrier structures. Each begins like a VkMemoryBarrier or a VkMemoryBarrier2. */
+struct form {
+    bool second; /* it begins like the latter */
+    size_t size;
+    size_t families_at;          /* the source's index, which the destination's follows */
+    size_t image_at, layouts_at; /* likewise the old layout; both zero except for images */
+};
 
-static const VkBufferMemoryBarrier *rewrite_buffers(struct rewrite *r, uint32_t count,
-                                                    const VkBufferMemoryBarrier *given)
+#define FORM(Type) .size = sizeof(Type), .families_at = offsetof(Type, srcQueueFamilyIndex)
+#define IMAGE_FORM(Type)                                                                           \
+    FORM(Type), .image_at = offsetof(Type, image), .layouts_at = offsetof(Type, oldLayout)
+
+static const struct form buffers = {FORM(VkBufferMemoryBarrier)};
+static const struct form images = {IMAGE_FORM(VkImageMemoryBarrier)};
+static const struct form buffers2 = {FORM(VkBufferMemoryBarrier2), .second = true};
+static const struct form images2 = {IMAGE_FORM(VkImageMemoryBarrier2), .second = true};
+static const struct form address_ranges = {FORM(VkMemoryRangeBarrierKHR), .second = true};
+
+/* The access mask that a transfer ignores may hold anything, so it cannot go down as it is. */
+static void rewrite_masks(VkMemoryBarrier *barrier, enum half half)
 {
-    VkBufferMemoryBarrier *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
-    for (uint32_t i = 0; barriers && i < count; i++) {
-        enum half half;
-        REWRITE_BARRIER(r, &barriers[i], VK_NULL_HANDLE, half);
-    }
-    return barriers;
+    if (half == RELEASE)
+        barrier->dstAccessMask = ANY_ACCESS;
+    if (half == ACQUIRE && barrier->srcAccessMask)
+        barrier->srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT;
 }
 
-static const VkImageMemoryBarrier *rewrite_images(struct rewrite *r, uint32_t count,
-                                                  const VkImageMemoryBarrier *given)
+static void rewrite_masks2(VkMemoryBarrier2 *barrier, enum half half)
 {
-    VkImageMemoryBarrier *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
-    for (uint32_t i = 0; barriers && i < count; i++) {
-        enum half half;
-        REWRITE_BARRIER(r, &barriers[i], barriers[i].image, half);
-        if (half == ACQUIRE)
-            barriers[i].oldLayout = barriers[i].newLayout;
+    if (half == RELEASE) {
+        barrier->dstStageMask |= VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
+        barrier->dstAccessMask = ANY_ACCESS;
     }
-    return barriers;
+    if (half == ACQUIRE && barrier->srcAccessMask)
+        barrier->srcAccessMask = VK_ACCESS_2_MEMORY_WRITE_BIT;
 }
 
-static const VkBufferMemoryBarrier2 *rewrite_buffers2(struct rewrite *r, uint32_t count,
-                                                      const VkBufferMemoryBarrier2 *given)
+static const void *rewrite_barriers(struct rewrite *r, const struct form *form, uint32_t count,
+                                    const void *given)
 {
-    VkBufferMemoryBarrier2 *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
-    for (uint32_t i = 0; barriers && i < count; i++) {
-        enum half half;
-        REWRITE_BARRIER(r, &barriers[i], VK_NULL_HANDLE, half);
-        if (half == RELEASE)
-            barriers[i].dstStageMask |= VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
-    }
-    return barriers;
-}
-
-static const VkImageMemoryBarrier2 *rewrite_images2(struct rewrite *r, uint32_t count,
-                                                    const VkImageMemoryBarrier2 *given)
-{
-    VkImageMemoryBarrier2 *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
-    for (uint32_t i = 0; barriers && i < count; i++) {
-        enum half half;
-        REWRITE_BARRIER(r, &barriers[i], barriers[i].image, half);
-        if (half == RELEASE)
-            barriers[i].dstStageMask |= VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
-        if (half == ACQUIRE)
-            barriers[i].oldLayout = barriers[i].newLayout;
-    }
-    return barriers;
-}
-
-static const VkMemoryRangeBarrierKHR *rewrite_ranges(struct rewrite *r, uint32_t count,
-                                                     const VkMemoryRangeBarrierKHR *given)
-{
-    VkMemoryRangeBarrierKHR *barriers = copy_items(&r->cb->scratch, given, count, sizeof(*given));
-    for (uint32_t i = 0; barriers && i < count; i++) {
-        enum half half;
-        REWRITE_BARRIER(r, &barriers[i], VK_NULL_HANDLE, half);
-        if (half == RELEASE)
-            barriers[i].dstStageMask |= VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT;
+    char *barriers = copy_items(&r->cb->scratch, given, count, form->size);
+    for (size_t i = 0; barriers && i < count; i++) {
+        char *barrier = barriers + i * form->size;
+        uint32_t *families = (void *)(barrier + form->families_at);
+        VkImage image = form->image_at ? *(VkImage *)(barrier + form->image_at) : VK_NULL_HANDLE;
+        enum half half = map_families(r, &families[0], &families[1], image);
+        if (form->second)
+            rewrite_masks2((void *)barrier, half);
+        else
+            rewrite_masks((void *)barrier, half);
+        if (half == ACQUIRE && form->layouts_at) {
+            VkImageLayout *layouts = (void *)(barrier + form->layouts_at);
+            layouts[0] = layouts[1];
+        }
     }
     return barriers;
 }
@@ -150,15 +131,15 @@ static const VkDependencyInfo *rewrite_dependencies(struct rewrite *r, uint32_t 
     VkDependencyInfo *infos = copy_items(&r->cb->scratch, given, count, sizeof(*given));
     for (uint32_t i = 0; infos && i < count; i++) {
         VkDependencyInfo *info = &infos[i];
-        info->pBufferMemoryBarriers =
-            rewrite_buffers2(r, info->bufferMemoryBarrierCount, info->pBufferMemoryBarriers);
-        info->pImageMemoryBarriers =
-            rewrite_images2(r, info->imageMemoryBarrierCount, info->pImageMemoryBarriers);
+        info->pBufferMemoryBarriers = rewrite_barriers(r, &buffers2, info->bufferMemoryBarrierCount,
+                                                       info->pBufferMemoryBarriers);
+        info->pImageMemoryBarriers = rewrite_barriers(r, &images2, info->imageMemoryBarrierCount,
+                                                      info->pImageMemoryBarriers);
         VkMemoryRangeBarriersInfoKHR *ranges = copy_to_edit(
             &r->cb->scratch, &info->pNext, VK_STRUCTURE_TYPE_MEMORY_RANGE_BARRIERS_INFO_KHR);
         if (ranges)
-            ranges->pMemoryRangeBarriers =
-                rewrite_ranges(r, ranges->memoryRangeBarrierCount, ranges->pMemoryRangeBarriers);
+            ranges->pMemoryRangeBarriers = rewrite_barriers(
+                r, &address_ranges, ranges->memoryRangeBarrierCount, ranges->pMemoryRangeBarriers);
     }
     return infos;
 }
@@ -172,8 +153,8 @@ void emulated_CmdPipelineBarrier(VkCommandBuffer commandBuffer, VkPipelineStageF
     struct rewrite r;
     if (!rewrite_begin(&r, commandBuffer))
         return;
-    pBuffers = rewrite_buffers(&r, bufferCount, pBuffers);
-    pImages = rewrite_images(&r, imageCount, pImages);
+    pBuffers = rewrite_barriers(&r, &buffers, bufferCount, pBuffers);
+    pImages = rewrite_barriers(&r, &images, imageCount, pImages);
     if (r.releases)
         dstStageMask |= VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
     if (rewrite_end(&r))
@@ -192,8 +173,8 @@ void emulated_CmdWaitEvents(VkCommandBuffer commandBuffer, uint32_t eventCount,
     struct rewrite r;
     if (!rewrite_begin(&r, commandBuffer))
         return;
-    pBuffers = rewrite_buffers(&r, bufferCount, pBuffers);
-    pImages = rewrite_images(&r, imageCount, pImages);
+    pBuffers = rewrite_barriers(&r, &buffers, bufferCount, pBuffers);
+    pImages = rewrite_barriers(&r, &images, imageCount, pImages);
     if (rewrite_end(&r))
         r.device->next.CmdWaitEvents(commandBuffer, eventCount, pEvents, srcStageMask, dstStageMask,
                                      memoryCount, pMemory, bufferCount, pBuffers, imageCount,

@@ -58,8 +58,8 @@ struct emulated_device {
     uint32_t queue_count;
     struct emulated_queue *queues;
 
-    /* Serializes the use of the real queues, and guards this group. Nothing that waits for the
-     * application is done while holding it. */
+    /* Serializes the use of the real queues, and guards this group. It is never held while
+     * waiting for something that the application has yet to do. */
     struct mutex queue_lock;
     VkQueue real_queue, real_sparse_queue; /* mostly one and the same */
     struct table semaphores;               /* of struct emulated_semaphore */
@@ -85,7 +85,8 @@ static inline struct emulated_queue *emulated_queue_of(VkQueue handle)
 }
 
 struct emulated_command_buffer {
-    struct link link; /* in its pool */
+    struct list *siblings; /* its pool's command buffers */
+    struct link link;
     VkCommandBuffer handle;
     uint32_t family;
     struct copies scratch; /* the rewritten barriers of one command */

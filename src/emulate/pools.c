@@ -9,14 +9,13 @@ struct emulated_pool {
 };
 
 /* Under objects_lock, like the next two. */
-static void forget_command_buffer(struct emulated_device *device, struct emulated_pool *pool,
-                                  VkCommandBuffer handle)
+static void forget_command_buffer(struct emulated_device *device, VkCommandBuffer handle)
 {
     struct emulated_command_buffer *cb =
         table_remove(&device->command_buffers, POINTER_BITS(handle));
     if (!cb)
         return;
-    list_remove(&pool->command_buffers, &cb->link);
+    list_remove(cb->siblings, &cb->link);
     copies_finish(&cb->scratch);
     mem_free(cb);
 }
@@ -31,7 +30,8 @@ static bool note_command_buffer(struct emulated_device *device, struct emulated_
     }
     cb->handle = handle;
     cb->family = pool->family;
-    list_append(&pool->command_buffers, &cb->link);
+    cb->siblings = &pool->command_buffers;
+    list_append(cb->siblings, &cb->link);
     return true;
 }
 
@@ -40,7 +40,7 @@ static void pool_destroy(struct emulated_device *device, struct emulated_pool *p
     for (struct link *link = pool ? pool->command_buffers.first : NULL; link;) {
         VkCommandBuffer handle = CONTAINER_OF(link, struct emulated_command_buffer, link)->handle;
         link = link->next;
-        forget_command_buffer(device, pool, handle);
+        forget_command_buffer(device, handle);
     }
     mem_free(pool);
 }
@@ -113,9 +113,8 @@ void emulated_FreeCommandBuffers(VkDevice device, VkCommandPool commandPool, uin
 {
     struct emulated_device *d = emulated_device_of(device);
     mutex_lock(&d->objects_lock);
-    struct emulated_pool *pool = table_find(&d->pools, HANDLE_BITS(commandPool));
-    for (uint32_t i = 0; pool && i < count; i++)
-        forget_command_buffer(d, pool, pCommandBuffers[i]);
+    for (uint32_t i = 0; i < count; i++)
+        forget_command_buffer(d, pCommandBuffers[i]);
     mutex_unlock(&d->objects_lock);
     d->next.FreeCommandBuffers(device, commandPool, count, pCommandBuffers);
 }
