@@ -203,13 +203,16 @@ static PFN_vkVoidFunction lookup(void *handle, const char *name)
         FAKE(CreateSemaphore, Create),
         FAKE(CreateSwapchainKHR, Create),
         FAKE(CreateVideoSessionKHR, Create),
+        FAKE(DestroyCommandPool, Succeed),
         FAKE(DestroyDevice, Succeed),
         FAKE(DestroyFence, Succeed),
         FAKE(DestroyInstance, Succeed),
         FAKE(DestroySemaphore, Succeed),
         FAKE(DestroySwapchainKHR, Succeed),
         FAKE(DeviceWaitIdle, Succeed),
+        FAKE(EndCommandBuffer, Succeed),
         FAKE(EnumerateDeviceExtensionProperties, Extensions),
+        FAKE(FreeCommandBuffers, Succeed),
         FAKE(GetDeviceQueue, GetDeviceQueue),
         FAKE(GetFenceStatus, Succeed),
         FAKE(GetPhysicalDeviceImageFormatProperties2, ImageFormat),
@@ -235,7 +238,7 @@ static PFN_vkVoidFunction lookup(void *handle, const char *name)
     return NULL;
 }
 
-void below_open(const char *text)
+void below_open(const char *families)
 {
     below = (struct below){.physical = (VkPhysicalDevice)&instance};
     below.flags[REAL_TRANSFER] = VK_QUEUE_TRANSFER_BIT;
@@ -244,7 +247,7 @@ void below_open(const char *text)
     below.flags[REAL_SPARSE] = VK_QUEUE_SPARSE_BINDING_BIT;
 
     struct emulation_profile profile;
-    assert_true(emulation_profile_parse(&profile, text));
+    assert_true(emulation_profile_parse(&profile, families));
     PFN_vkGetInstanceProcAddr next = (PFN_vkGetInstanceProcAddr)lookup;
     VkInstance handle;
     assert_int_equal(

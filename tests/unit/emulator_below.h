@@ -44,7 +44,7 @@ struct below {
 extern struct below below;
 
 /* Creates an instance, and a device with two queues of each emulated family. */
-void below_open(const char *profile);
+void below_open(const char *families);
 int below_close(void **state);
 #define BELOW_TEST(function) cmocka_unit_test_teardown(function, below_close)
 
