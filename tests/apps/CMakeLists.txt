@@ -17,4 +17,5 @@ foreach(program vkcube ffmpeg mpv)
 endforeach()
 
 add_test(NAME apps.demo COMMAND ${PROJECT_SOURCE_DIR}/scripts/demo --built ${PROJECT_BINARY_DIR})
-handoff_test_environment(apps.demo LAVAPIPE)
+# lavapipe leaks when it is unloaded, with no layer at all.
+handoff_test_environment(apps.demo LAVAPIPE ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)

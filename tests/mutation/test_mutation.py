@@ -37,7 +37,9 @@ class MutationTest(unittest.TestCase):
 
 class renderer(MutationTest):
     def test_is_correct(self):
-        result = run([os.environ["RENDERER"]], "discrete", KHRONOS_BELOW)
+        # lavapipe leaks when it is unloaded, with no layer at all.
+        env = {**KHRONOS_BELOW, "LSAN_OPTIONS": "detect_leaks=0"}
+        result = run([os.environ["RENDERER"]], "discrete", env)
         self.assertEqual((result.ids, result.families, result.transfers), (set(), 3, 11))
         self.assertEqual(result.output, b"")
 
