@@ -7,10 +7,9 @@
  * which may be held until this very wait is over. */
 static uint64_t claim_signal(struct semaphore *semaphore)
 {
-    const struct timeline *signals = &semaphore->signals;
-    uint64_t replayed = signals->count ? timeline_at(signals, signals->count - 1)->value : 0;
+    uint64_t next = MAX(semaphore->claimed + 1, semaphore->replayed);
     if (!semaphore->sharing.temporary)
-        semaphore->claimed = replayed > semaphore->claimed ? replayed : semaphore->submitted;
+        semaphore->claimed = MIN(next, semaphore->submitted);
     return semaphore->claimed;
 }
 
@@ -28,10 +27,11 @@ void batch_wait(struct batch *batch, struct semaphore *semaphore, uint64_t value
 void batch_signal(struct batch *batch, struct semaphore *semaphore, uint64_t value, uint64_t stages)
 {
     struct sync_point *signal = semaphore ? array_push(&batch->signals) : NULL;
-    if (signal)
-        *signal = (struct sync_point){ref_to(semaphore),
-                                      semaphore->is_timeline ? value : ++semaphore->submitted,
-                                      scope_first(stages), semaphore->sharing.temporary};
+    if (!signal)
+        return;
+    *signal = (struct sync_point){ref_to(semaphore), value, scope_first(stages),
+                                  semaphore->sharing.temporary};
+    semaphore->submitted++;
 }
 
 void batch_execute(struct batch *batch, const struct object *command_buffer,
@@ -149,7 +149,7 @@ static void run_signals(struct tracker *tracker, const struct batch *batch)
         if (!semaphore)
             continue;
         struct signal *signal = signal_of(tracker, batch, point->scope);
-        signal->value = point->value;
+        signal->value = semaphore->is_timeline ? point->value : ++semaphore->replayed;
         timeline_add(&semaphore->signals, signal, &tracker->host);
         /* Whoever shares it can tell the host in ways that the layer does not see. */
         if (point->shared || semaphore->sharing.permanent)

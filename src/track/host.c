@@ -115,8 +115,8 @@ void host_acquire_image(struct tracker *tracker, const struct swapchain *swapcha
     if (swapchain && image < swapchain->images.count)
         clock_join(after, &swapchain->images.items[image].presented);
     if (semaphore) {
-        struct signal signal = {
-            .value = ++semaphore->submitted, .after = *after, .covered = *after};
+        semaphore->submitted++;
+        struct signal signal = {.value = ++semaphore->replayed, .after = *after, .covered = *after};
         timeline_add(&semaphore->signals, &signal, &tracker->host);
     }
     if (fence) {
@@ -129,7 +129,7 @@ void host_export_semaphore(struct tracker *tracker, struct semaphore *semaphore,
 {
     if (!semaphore)
         return;
-    if (copy && !timeline_find(&semaphore->signals, semaphore->submitted))
+    if (copy && semaphore->replayed < semaphore->submitted)
         schedule_force(tracker);
     const struct timeline *signals = &semaphore->signals;
     if (signals->count)

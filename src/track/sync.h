@@ -15,8 +15,10 @@ struct semaphore {
     struct timeline signals;
     bool is_timeline;
     struct sharing sharing;
-    uint64_t submitted; /* binary: how many signals have been submitted */
-    uint64_t claimed;   /* binary: the signal that the last wait took */
+    /* Binary. Signals are numbered as they are replayed, which is the order that waits take them
+     * in. */
+    uint64_t submitted, replayed; /* how many signals */
+    uint64_t claimed;             /* the signal that the last wait took */
 };
 
 struct fence {

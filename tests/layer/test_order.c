@@ -173,6 +173,20 @@ static void a_binary_wait_skips_a_signal_that_depends_on_it(void **state)
     expect_silence(app);
 }
 
+static void binary_signals_may_run_in_another_order_than_they_were_submitted(void **state)
+{
+    struct app *app = open_app(state);
+    VkSemaphore binary = make_semaphore(app), first = make_timeline(app, 0),
+                second = make_timeline(app, 0);
+    submit(app, .family = COMPUTE, .wait = {first, 1, 0}, .signal.semaphore = binary);
+    submit(app, .family = TRANSFER, .signal.semaphore = binary);
+    submit(app, .family = GRAPHICS, .wait.semaphore = binary, .signal = {first, 1, 0});
+    submit(app, .family = GRAPHICS, .wait = {second, 1, 0}, .signal.semaphore = binary);
+    submit(app, .family = TRANSFER, .wait.semaphore = binary, .signal = {second, 1, 0});
+    close_device(app);
+    expect_silence(app);
+}
+
 static void a_value_long_past_still_orders(void **state)
 {
     struct app *app = open_app(state);
@@ -211,6 +225,7 @@ int main(void)
         TWIN_TEST(a_sparse_wait_does_not_hold_up_command_buffers),
         TWIN_TEST(a_submits_fence_follows_an_earlier_sparse_signal),
         APP_TEST(a_binary_wait_skips_a_signal_that_depends_on_it),
+        APP_TEST(binary_signals_may_run_in_another_order_than_they_were_submitted),
         APP_TEST(a_value_long_past_still_orders),
         TWIN_TEST(a_batch_that_never_runs_is_reported),
     };
