@@ -9,12 +9,17 @@ void tracker_unseen(struct tracker *tracker, enum unseen unseen)
             tracker->unseen_at[tracker->family][bit] = tracker->submits;
 }
 
-/* The submit that gave the range its contents or moved them; zero if history has lost it. */
+/* The submit that gave the range its contents or moved them; zero if history has lost it. Contents
+ * that look lost may have been rewritten before any transition or transfer since. */
 static uint64_t last_change(const struct state *state)
 {
-    for (int i = 0; i < HISTORY; i++)
-        if (state->history[i].kind >= EVENT_WRITTEN && state->history[i].kind != EVENT_MAY_WRITE)
+    bool lost = state->is.contents == CONTENTS_TAKEN;
+    for (int i = 0; i < HISTORY; i++) {
+        enum event_kind kind = state->history[i].kind;
+        if (lost ? kind == EVENT_WRITTEN || kind == EVENT_DISCARDED
+                 : kind >= EVENT_WRITTEN && kind != EVENT_MAY_WRITE)
             return state->history[i].submit;
+    }
     return 0;
 }
 
@@ -40,8 +45,11 @@ const char *certainty_doubt(const struct tracker *tracker, const struct resource
     uint64_t submit = last_change(state);
     if (memory_host_may_write(resource, submit))
         return "Its memory was mapped, so the host may have rewritten it since.";
-    if (unseen_since(tracker, resource, tracker->family, submit))
-        return "Work that the layer cannot see into may have rewritten it since.";
+    /* Lost contents travel with transfers, so an earlier owner may have rewritten them. */
+    for (uint32_t family = 0; family < MIN(tracker->family_count, FAMILY_LIMIT); family++)
+        if ((family == tracker->family || state->is.contents == CONTENTS_TAKEN) &&
+            unseen_since(tracker, resource, family, submit))
+            return "Work that the layer cannot see into may have rewritten it since.";
     return NULL;
 }
 

@@ -61,6 +61,12 @@ static struct verdict judge_release(const struct tracker *tracker, const struct 
     return verdict;
 }
 
+/* A transfer settles who the owner is, but not whether the contents were really lost. */
+ALWAYS_INLINE uint8_t lasting_doubt(const struct ownership *is)
+{
+    return UNLIKELY(is->contents == CONTENTS_TAKEN) ? is->flags & STATE_DOUBT : 0;
+}
+
 ALWAYS_INLINE void apply_release(const struct tracker *tracker, const struct resource *resource,
                                  struct state *state, const struct transfer *transfer)
 {
@@ -69,7 +75,7 @@ ALWAYS_INLINE void apply_release(const struct tracker *tracker, const struct res
         *is = (struct ownership){.contents = CONTENTS_BLANK};
     is->owner = is->source = tracker->family;
     is->destination = transfer->peer;
-    is->flags = STATE_RELEASED;
+    is->flags = STATE_RELEASED | lasting_doubt(is);
     is->old_layout = transfer->old_layout;
     is->new_layout = transfer->new_layout;
     is->moved = transfer->range;
@@ -148,8 +154,11 @@ ALWAYS_INLINE void apply_acquire(const struct tracker *tracker, struct state *st
                                  const struct transfer *transfer)
 {
     struct ownership *is = &state->is;
-    *is = (struct ownership){
-        .owner = tracker->family, .contents = is->contents, .loser = is->loser, .tiles = is->tiles};
+    *is = (struct ownership){.owner = tracker->family,
+                             .contents = is->contents,
+                             .flags = lasting_doubt(is),
+                             .loser = is->loser,
+                             .tiles = is->tiles};
     state_note_write(state, tracker->queue->now);
     state_note(state, tracker_event(tracker, EVENT_ACQUIRED, transfer->peer));
 }
@@ -181,7 +190,7 @@ static void acquire_gathered(struct tracker *tracker, const struct transfer *tra
             state->is.source = transfer->peer;
             state->is.destination = tracker->family;
         } else if (tracker->advice && !mismatch && transfer->peer < FAMILY_LIMIT) {
-            state->is.flags = STATE_ARRIVED;
+            state->is.flags |= STATE_ARRIVED;
             state->is.moved = transfer->range;
         }
     }

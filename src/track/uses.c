@@ -220,12 +220,26 @@ static void apply_write(const struct tracker *tracker, const struct use *use, st
     take(tracker, state);
 }
 
+/* With maintenance9, whether an image may have become this family's, which could pass it on to
+ * one that its owner cannot. */
+static bool may_open_route(const struct tracker *tracker, const struct resource *resource,
+                           uint8_t owner)
+{
+    const uint32_t *routes = tracker->optimal_transfers;
+    return resource->keeping == KEPT_WHERE_LISTED && owner != FAMILY_NONE &&
+           contents_kept(tracker, resource, owner) &&
+           (routes[tracker->family] & ~(routes[owner] | 1u << owner));
+}
+
 static void apply(const struct tracker *tracker, const struct use *use, struct state *state)
 {
     if ((state->is.flags & STATE_ARRIVED) && use->access != ACCESS_TRANSITION) {
         state->is.flags &= ~STATE_ARRIVED;
         state->is.moved = (struct range){0};
     }
+    if (use->access <= ACCESS_MAY_READ && !reads_all(use->resource, use->range, use->access) &&
+        may_open_route(tracker, use->resource, state->is.owner))
+        state->is.flags |= STATE_DOUBT;
     if (use->access == ACCESS_MAY_READ)
         return;
     if (access_surely_writes(use->access))

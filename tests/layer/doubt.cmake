@@ -1,0 +1,2 @@
+handoff_layer_test(doubt LIBRARIES handoff_test_ownership handoff_test_shading
+                   SHADERS maybe_paint.comp)
