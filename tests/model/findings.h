@@ -29,7 +29,7 @@ extern const char *const id_names[IDS];
 struct finding {
     enum id id;
     unsigned resource, step;
-    bool optional; /* expected only: the stages are open to argument */
+    bool optional; /* expected only: a repeat, or about stages that are open to argument */
 };
 
 struct findings {

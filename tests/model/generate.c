@@ -363,8 +363,21 @@ static void act(struct author *author)
         wait_in_vain(&author->builder);
 }
 
-/* Submits a batch sooner, ahead of the signals that it waits for. That changes no order unless it
- * passes its own queue's work, or a wait of the host's that it relies on. */
+/* Two waits on one binary semaphore would swap their signals. */
+static bool may_overtake(const struct step *batch, const struct step *earlier)
+{
+    if (earlier->kind != SUBMIT)
+        return true;
+    for (unsigned i = 0; i < batch->waits.count; i++)
+        for (unsigned j = 0; j < earlier->waits.count; j++)
+            if (!is_timeline(batch->waits.items[i].object) &&
+                batch->waits.items[i].object == earlier->waits.items[j].object)
+                return false;
+    return earlier->queue != batch->queue;
+}
+
+/* Submits a batch sooner, ahead of the signals that it waits for, in a way that changes no order.
+ */
 static void submit_sooner(struct builder *builder)
 {
     static struct expectation unused;
@@ -374,7 +387,7 @@ static void submit_sooner(struct builder *builder)
     if (step.kind != SUBMIT || !step.waits.count)
         return;
     while (to && !builder->needed[to - 1] && !one_in(builder->random, 8) &&
-           (program->steps[to - 1].kind != SUBMIT || program->steps[to - 1].queue != step.queue))
+           may_overtake(&step, &program->steps[to - 1]))
         to--;
     if (to == from)
         return;

@@ -119,7 +119,7 @@ static void run_call(struct oracle *oracle, unsigned step, const struct command 
         add_leeway(oracle, step, commands, count);
     oracle->calls++;
     for (const struct command *command = commands; command < commands + count; command++) {
-        struct event event = {command, step, oracle->program->steps[step].queue,
+        struct event event = {command, step, oracle->program->steps[step].queue, oracle->calls,
                               add_command(oracle, step, command)};
         if (command->kind != MEMORY_BARRIER)
             ownership_apply(&oracle->ownership, event);

@@ -234,6 +234,18 @@ static void use(struct turn *turn)
             use_region(turn, (struct box){aspect, 1, mip, 1, box.first, box.length});
 }
 
+/* The layer need not repeat an id for another transition in the same call. */
+static void use_once_per_call(struct turn *turn)
+{
+    struct history *history = turn->history;
+    use(turn);
+    unsigned told = history->told_in == turn->event.call ? history->told : 0;
+    history->told_in = turn->event.call;
+    history->told = told | turn->ids;
+    turn->optional_ids = turn->ids & told;
+    turn->ids &= ~told;
+}
+
 /* Releases and acquires */
 
 static enum fault fault_of_release(const struct turn *turn, const struct cell *cell)
@@ -354,7 +366,7 @@ void ownership_apply(struct ownership *ownership, struct event event)
         (command->from == turn.family ? release : acquire)(&turn,
                                                            cells_of(turn.resource, command->box));
     else if (command->kind != BARRIER || has_transition(command))
-        use(&turn);
+        use_once_per_call(&turn);
 
     ownership->expected->open[command->resource][event.step] |= turn.history->open;
     for (enum id id = 0; id < IDS; id++)

@@ -7,7 +7,7 @@
 /* A command as it ran. */
 struct event {
     const struct command *command;
-    unsigned step, queue, node;
+    unsigned step, queue, call, node;
 };
 
 /* The uses of a cell that a later one can race with. Absent ones have no command. */
@@ -38,6 +38,7 @@ struct history {
     struct cell cells[CELLS];
     unsigned listed;            /* families */
     unsigned last_node[QUEUES]; /* that named the resource */
+    unsigned told_in, told;     /* a call, and the ids about uses that it has drawn */
     bool open;
 };
 
