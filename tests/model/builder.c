@@ -170,23 +170,70 @@ void link_stages(struct builder *builder, unsigned from, VkPipelineStageFlags2 s
     add_wait(builder, to, point);
 }
 
+/* A source mask that chains to this destination mask. */
+static VkPipelineStageFlags2 chaining_to(struct random *random, unsigned queue,
+                                         VkPipelineStageFlags2 stages)
+{
+    if (one_in(random, 2))
+        return stages;
+    if (stages & VK_PIPELINE_STAGE_2_TRANSFER_BIT)
+        return VK_PIPELINE_STAGE_2_COPY_BIT;
+    if (stages & (VK_PIPELINE_STAGE_2_COPY_BIT | VK_PIPELINE_STAGE_2_CLEAR_BIT))
+        return VK_PIPELINE_STAGE_2_TRANSFER_BIT;
+    if (stages & (VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT | VK_PIPELINE_STAGE_2_ALL_GRAPHICS_BIT))
+        return VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT;
+    if (stages & VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT)
+        return VK_PIPELINE_STAGE_2_ALL_GRAPHICS_BIT;
+    bool draws = stages == VK_PIPELINE_STAGE_2_DRAW_INDIRECT_BIT && family_of(queue) == 0;
+    return draws ? VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT : VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT;
+}
+
+/* Adds any number of barriers that chain on from a destination mask. Returns a source mask that
+ * chains to the last. */
+static VkPipelineStageFlags2 extend_chain(struct builder *builder, unsigned queue,
+                                          VkPipelineStageFlags2 stages)
+{
+    struct random *random = builder->random;
+    while (one_in(random, 3)) {
+        VkPipelineStageFlags2 source = chaining_to(random, queue, stages);
+        stages = narrow_stages(random, queue);
+        add_command(builder, queue, memory_barrier(random, source, stages));
+    }
+    return chaining_to(random, queue, stages);
+}
+
+/* Stages in which a signal comes after all of the queue's work. */
+static VkPipelineStageFlags2 prepare_signal(struct builder *builder, unsigned queue)
+{
+    struct random *random = builder->random;
+    VkPipelineStageFlags2 narrow = narrow_stages(random, queue);
+    unsigned way = random_below(random, 16);
+    if (way < 3) {
+        add_command(builder, queue, memory_barrier(random, ALL_COMMANDS, narrow));
+        return extend_chain(builder, queue, narrow);
+    }
+    if (way == 3) {
+        /* A signal follows those of earlier batches. */
+        add_signal(builder, queue, queue, ALL_COMMANDS);
+        add_step(builder, SUBMIT, queue);
+        return narrow;
+    }
+    return way < 7 ? VK_PIPELINE_STAGE_2_BOTTOM_OF_PIPE_BIT : ALL_COMMANDS;
+}
+
 static void link_by_semaphore(struct builder *builder, unsigned from, unsigned to)
 {
     struct random *random = builder->random;
-    VkPipelineStageFlags2 signal =
-        one_in(random, 4) ? VK_PIPELINE_STAGE_2_BOTTOM_OF_PIPE_BIT : ALL_COMMANDS;
-    VkPipelineStageFlags2 wait =
-        one_in(random, 4) ? VK_PIPELINE_STAGE_2_TOP_OF_PIPE_BIT : ALL_COMMANDS;
+    VkPipelineStageFlags2 signal = prepare_signal(builder, from);
     if (one_in(random, 5)) {
-        signal = narrow_stages(random, from);
-        add_command(builder, from, memory_barrier(random, ALL_COMMANDS, signal));
+        VkPipelineStageFlags2 wait = narrow_stages(random, to);
+        link_stages(builder, from, signal, to, wait);
+        VkPipelineStageFlags2 source = extend_chain(builder, to, wait);
+        add_command(builder, to, memory_barrier(random, source, ALL_COMMANDS));
+    } else {
+        link_stages(builder, from, signal, to,
+                    one_in(random, 4) ? VK_PIPELINE_STAGE_2_TOP_OF_PIPE_BIT : ALL_COMMANDS);
     }
-    bool chained = one_in(random, 5);
-    if (chained)
-        wait = narrow_stages(random, to);
-    link_stages(builder, from, signal, to, wait);
-    if (chained)
-        add_command(builder, to, memory_barrier(random, wait, ALL_COMMANDS));
     learn(builder, to, from);
 }
 

@@ -12,7 +12,7 @@
 #include "support/app.h"
 
 enum {
-    DEFAULT_COUNT = 10000
+    DEFAULT_COUNT = 20000
 };
 
 static uint64_t program_count = DEFAULT_COUNT, first_seed = 1;

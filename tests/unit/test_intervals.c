@@ -43,6 +43,16 @@ static void check_query(const struct intervals *set, const bool *present, uint64
     assert_int_equal(few.count, MIN(all.count, few.limit));
 }
 
+/* One that is too high gives the right answers, slowly. */
+static uint64_t check_reach(const struct interval *node)
+{
+    if (!node)
+        return 0;
+    uint64_t low = check_reach(node->child[0]), high = check_reach(node->child[1]);
+    assert_int_equal(node->reach, MAX(node->end, MAX(low, high)));
+    return node->reach;
+}
+
 static void churn(uint64_t base, unsigned spread)
 {
     struct random dice = {spread};
@@ -58,6 +68,7 @@ static void churn(uint64_t base, unsigned spread)
             intervals_add(&set, &nodes[i]);
         }
         present[i] = !present[i];
+        check_reach(set.root);
         uint64_t begin = base + random_below(&dice, spread);
         check_query(&set, present, begin, begin + 1 + random_below(&dice, 10));
     }

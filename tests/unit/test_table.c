@@ -1,4 +1,5 @@
 /* The hash table against an array, alone and with readers on other threads. */
+#include <sched.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -154,6 +155,35 @@ static void readers_never_miss_a_key_that_stays(void **state)
     assert_int_equal(mistakes, 0);
 }
 
+static void *find_first_key(void *unused)
+{
+    (void)unused;
+    lookups++;
+    mistakes += table_find(&shared, keys[0]) != values;
+    done = true;
+    return NULL;
+}
+
+/* The test above needs a spare processor to meet this moment. */
+static void a_reader_waits_for_a_removal_to_end(void **state)
+{
+    (void)state;
+    struct worker reader = {0};
+    choose_keys(4);
+    lookups = mistakes = done = 0;
+    assert_true(table_put(&shared, keys[0], values));
+    shared.version++;
+    assert_true(worker_start(&reader, find_first_key, NULL));
+    for (int yields = 0; yields<50; yields += lookups> 0)
+        sched_yield();
+    bool early = done;
+    shared.version++;
+    worker_join(&reader);
+    table_finish(&shared);
+    assert_false(early);
+    assert_int_equal(mistakes, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -162,6 +192,7 @@ int main(void)
         cmocka_unit_test(has_no_key_zero),
         cmocka_unit_test(does_not_grow_as_keys_pass_through),
         cmocka_unit_test(readers_never_miss_a_key_that_stays),
+        cmocka_unit_test(a_reader_waits_for_a_removal_to_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
