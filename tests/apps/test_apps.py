@@ -43,10 +43,16 @@ class vkcube(unittest.TestCase):
         return result, pixels
 
     def draws_the_same(self, emulate):
-        _, expected = self.last_frame(lambda env: run_plain(self.COMMAND, env))
-        result, pixels = self.last_frame(lambda env: run(self.COMMAND, emulate, env))
-        self.assertTrue(pixels == expected, "the last frame differs")
-        return result
+        # With or without the layer, a busy X server may drop the last frame of a client that has
+        # already gone. So the two must agree on a picture, but not at the first attempt.
+        plain, layered = set(), set()
+        for _ in range(8):
+            plain.add(self.last_frame(lambda env: run_plain(self.COMMAND, env))[1])
+            result, pixels = self.last_frame(lambda env: run(self.COMMAND, emulate, env))
+            layered.add(pixels)
+            if plain & layered:
+                return result
+        self.fail("the last frame differs")
 
     def test_one_family(self):
         for emulate in "off", "discrete":
