@@ -6,7 +6,7 @@
 #include "base/memory.h"
 
 enum {
-    CACHE_LINE = 64,
+
     FIRST_BLOCK = 4096,
     LARGEST_BLOCK = 16 * 1024
 };
@@ -25,6 +25,8 @@ void *pool_take(struct pool *pool, size_t size)
     void *item = pool->free;
     if (item) {
         pool->free = *link_of(item, size);
+        if (pool->free)
+            prefetch(pool->free, size);
         return item;
     }
     if (pool->fresh == pool->end) {

@@ -99,12 +99,20 @@ void *table_next(const struct table *table, size_t *cursor)
     return NULL;
 }
 
+void table_trim(struct table *table)
+{
+    struct table_slots *slots = table->slots;
+    while (slots && slots->outgrown) {
+        struct table_slots *outgrown = slots->outgrown;
+        slots->outgrown = outgrown->outgrown;
+        mem_free(outgrown);
+    }
+}
+
 void table_finish(struct table *table)
 {
-    for (struct table_slots *slots = table->slots, *older; slots; slots = older) {
-        older = slots->outgrown;
-        mem_free(slots);
-    }
+    table_trim(table);
+    mem_free(table->slots);
     table->slots = NULL;
     table->count = 0;
 }

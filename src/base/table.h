@@ -57,4 +57,6 @@ bool table_put(struct table *table, uint64_t key, void *value);
 void *table_remove(struct table *table, uint64_t key);
 /* Iterates from *cursor = 0 until NULL. The table must not change meanwhile. */
 void *table_next(const struct table *table, size_t *cursor);
+/* Frees what is kept for lock-free readers, in a table that has none. */
+void table_trim(struct table *table);
 void table_finish(struct table *table);

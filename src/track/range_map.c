@@ -12,7 +12,7 @@ enum {
 struct range_node {
     uint64_t keys[FANOUT];
     uint32_t count;
-    bool leaf; /* its children are segments */
+    uint32_t height; /* zero for a leaf, whose children are segments */
     void *children[FANOUT];
 };
 
@@ -28,20 +28,20 @@ static uint32_t entry_for(const struct range_node *node, uint64_t position)
     return group * 4 + (keys[1] <= position) + (keys[2] <= position) + (keys[3] <= position);
 }
 
-static struct range_node *node_create(struct range_heap *heap, bool leaf)
+static struct range_node *node_create(struct range_heap *heap, uint32_t height)
 {
     struct range_node *node = pool_take(&heap->nodes, sizeof(*node));
     if (node) {
         memset(node->keys, 0xff, sizeof(node->keys));
         node->count = 0;
-        node->leaf = leaf;
+        node->height = height;
     }
     return node;
 }
 
 static void node_destroy(struct range_heap *heap, struct range_node *node)
 {
-    for (uint32_t i = 0; !node->leaf && i < node->count; i++)
+    for (uint32_t i = 0; node->height && i < node->count; i++)
         node_destroy(heap, node->children[i]);
     pool_give(&heap->nodes, node, sizeof(*node));
 }
@@ -78,21 +78,21 @@ static void node_move(struct range_node *to, struct range_node *from, uint32_t f
 static bool index_add(struct range_map *map, struct range_heap *heap, struct segment *segment)
 {
     if (!map->root || map->root->count == FANOUT) {
-        struct range_node *root = node_create(heap, !map->root);
+        struct range_node *root = node_create(heap, map->root ? map->root->height + 1 : 0);
         if (!root)
             return false;
         node_insert(root, 0, 0, map->root ? (void *)map->root : &map->first);
         map->root = root;
     }
     struct range_node *node = map->root;
-    while (!node->leaf) {
+    while (node->height) {
         uint32_t index = entry_for(node, segment->begin);
         struct range_node *child = node->children[index];
         if (child->count < FANOUT) {
             node = child;
             continue;
         }
-        struct range_node *upper = node_create(heap, child->leaf);
+        struct range_node *upper = node_create(heap, child->height);
         if (!upper)
             return false;
         node_move(upper, child, FANOUT / 2);
@@ -105,7 +105,7 @@ static bool index_add(struct range_map *map, struct range_heap *heap, struct seg
 static void index_remove(struct range_heap *heap, struct range_node *node, uint64_t key)
 {
     uint32_t index = entry_for(node, key);
-    if (node->leaf) {
+    if (!node->height) {
         node_remove(node, index);
         return;
     }
@@ -138,6 +138,7 @@ void range_map_finish(struct range_map *map, struct range_heap *heap)
     if (map->root)
         node_destroy(heap, map->root);
     map->root = NULL;
+    map->splits = 0;
     map->first.next = NULL;
 }
 
@@ -147,12 +148,32 @@ void range_heap_finish(struct range_heap *heap)
     pool_finish(&heap->nodes);
 }
 
-struct segment *range_map_search(const struct range_map *map, uint64_t position)
+/* Reads every node on the way but the leaf itself. */
+static const struct range_node *leaf_for(const struct range_map *map, uint64_t position)
 {
     const struct range_node *node = map->root;
-    while (!node->leaf)
+    for (uint32_t height = node->height; height; height--)
         node = node->children[entry_for(node, position)];
-    return node->children[entry_for(node, position)];
+    return node;
+}
+
+struct segment *range_map_search(const struct range_map *map, uint64_t position)
+{
+    const struct range_node *leaf = leaf_for(map, position);
+    return leaf->children[entry_for(leaf, position)];
+}
+
+void range_map_prefetch_leaf(const struct range_map *map, uint64_t position)
+{
+    prefetch(leaf_for(map, position), sizeof(struct range_node));
+}
+
+void range_map_prefetch_segments(const struct range_map *map, uint64_t position)
+{
+    const struct range_node *leaf = leaf_for(map, position);
+    uint32_t index = entry_for(leaf, position);
+    for (uint32_t i = index ? index - 1 : 0; i < MIN(index + 2, leaf->count); i++)
+        prefetch(leaf->children[i], sizeof(struct segment));
 }
 
 struct segment *range_map_split(struct range_map *map, struct range_heap *heap,
@@ -170,6 +191,7 @@ struct segment *range_map_split(struct range_map *map, struct range_heap *heap,
     }
     if (upper->next)
         upper->next->previous = upper;
+    map->splits++;
     segment->next = upper;
     segment->end = position;
     return upper;
@@ -180,6 +202,7 @@ void range_map_merge(struct range_map *map, struct range_heap *heap, struct segm
     struct segment *upper = segment->next;
     if (!upper || !state_absorb(&segment->state, &upper->state))
         return;
+    map->splits--;
     segment->end = upper->end;
     segment->next = upper->next;
     if (segment->next)
@@ -189,7 +212,7 @@ void range_map_merge(struct range_map *map, struct range_heap *heap, struct segm
 
     while (map->root && map->root->count == 1) {
         struct range_node *root = map->root;
-        map->root = root->leaf ? NULL : root->children[0];
+        map->root = root->height ? root->children[0] : NULL;
         pool_give(&heap->nodes, root, sizeof(*root));
     }
 }

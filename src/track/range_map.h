@@ -14,6 +14,7 @@ struct segment {
 
 struct range_map {
     struct range_node *root; /* NULL exactly when there is one segment */
+    size_t splits;           /* segments after the first */
     struct segment first;
 };
 
@@ -33,6 +34,17 @@ static inline struct segment *range_map_find(struct range_map *map, uint64_t pos
 {
     return map->root ? range_map_search(map, position) : &map->first;
 }
+
+/* Whether the map has outgrown the nearer caches, so that the functions below pay. */
+static inline bool range_map_is_large(const struct range_map *map)
+{
+    return map->splits > 16384;
+}
+
+/* Start loading what work at `position` will need, in a large map. Each step is a cache miss that
+ * depends on the one before, so the first is called well ahead of the second. */
+void range_map_prefetch_leaf(const struct range_map *map, uint64_t position);
+void range_map_prefetch_segments(const struct range_map *map, uint64_t position);
 
 /* Cuts `segment` at a position inside it and returns the upper part, or NULL for lack of memory. */
 struct segment *range_map_split(struct range_map *map, struct range_heap *heap,

@@ -327,7 +327,8 @@ ALWAYS_INLINE bool use_by_owner(struct tracker *tracker, struct resource *resour
         exact = segment->begin == range.begin && segment->end == range.end;
     }
     struct state *state = &segment->state;
-    if (state->is.owner != tracker->family || state->is.flags > STATE_DOUBT ||
+    bool unowned = access == ACCESS_MAY_READ && state->is.owner == FAMILY_NONE;
+    if ((state->is.owner != tracker->family && !unowned) || state->is.flags > STATE_DOUBT ||
         state->is.contents > CONTENTS_UNWRITTEN)
         return false;
 

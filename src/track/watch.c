@@ -80,6 +80,7 @@ struct watch_entry *watch_add(struct tracker *tracker, struct watch *watch,
                                   .users = 1};
     if (!twin && table_put(&watch->by_range, key, entry))
         entry->key = key;
+    table_trim(&watch->by_range);
     list_append(&watch->by_change, &entry->by_change);
     list_append(&resource->watchers, &entry->in_resource);
     return entry;
