@@ -170,7 +170,9 @@ static void a_reader_waits_for_a_removal_to_end(void **state)
     (void)state;
     struct worker reader = {0};
     choose_keys(4);
-    lookups = mistakes = done = 0;
+    lookups = 0;
+    mistakes = 0;
+    done = false;
     assert_true(table_put(&shared, keys[0], values));
     shared.version++;
     assert_true(worker_start(&reader, find_first_key, NULL));
