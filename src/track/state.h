@@ -51,7 +51,7 @@ enum state_flag {
     STATE_DOUBT = 1 << 0,
     /* Released from `source` to `destination` and not acquired. */
     STATE_RELEASED = 1 << 1,
-    /* With RELEASED: written since, so usable again, but no longer to be acquired. */
+    /* With RELEASED: written since, so usable again, but not to be acquired unless in DOUBT. */
     STATE_OVERWRITTEN = 1 << 2,
     /* With RELEASED: a fault of this transfer has been reported, so the rest of it passes. */
     STATE_EXCUSED = 1 << 3,

@@ -140,7 +140,8 @@ ALWAYS_INLINE enum mismatch judge_acquire(const struct tracker *tracker, const s
              (is->old_layout != is->new_layout || transfer->old_layout != transfer->new_layout))
         mismatch = MISMATCH_LAYOUTS;
 
-    if (is->flags & STATE_OVERWRITTEN)
+    /* A shader that may have written it need not have. */
+    if ((is->flags & (STATE_OVERWRITTEN | STATE_DOUBT)) == STATE_OVERWRITTEN)
         return mismatch ? MISMATCH_NO_RELEASE : MISMATCH_WRITTEN;
     if (mismatch || LIKELY(clock_includes(&tracker->queue->covered, state->written)))
         return mismatch;

@@ -184,13 +184,17 @@ static void apply_read(const struct tracker *tracker, const struct use *use, str
     take(tracker, state);
 }
 
-static void apply_possible_write(const struct tracker *tracker, struct state *state)
+static void apply_possible_write(const struct tracker *tracker, const struct use *use,
+                                 struct state *state)
 {
     if (state->is.owner != tracker->family || state->is.contents > CONTENTS_BLANK ||
         state_in_transit(state))
         state->is.flags |= STATE_DOUBT;
-    if (state_in_transit(state))
+    /* A released buffer may be rewritten with no more ado; an image needs a layout first. */
+    if (state_in_transit(state) && use->resource->is_image)
         return;
+    if (state_in_transit(state))
+        state->is.flags |= STATE_OVERWRITTEN;
     set_contents(state, CONTENTS_INTACT);
     take(tracker, state);
 }
@@ -245,7 +249,7 @@ static void apply(const struct tracker *tracker, const struct use *use, struct s
     if (access_surely_writes(use->access))
         apply_write(tracker, use, state);
     else if (access_is_possible(use->access))
-        apply_possible_write(tracker, state);
+        apply_possible_write(tracker, use, state);
     else if (use->access != ACCESS_PRESENT)
         apply_read(tracker, use, state);
     state_note(state, tracker_event(tracker, use->kind, 0));

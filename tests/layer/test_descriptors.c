@@ -388,9 +388,36 @@ static void repeated_dispatch_after_a_release(void **state)
     finish(s, "HANDOFF-use-after-release");
 }
 
+/* The release is never acquired. */
+static void a_released_buffer_is_rewritten_first(void **state)
+{
+    struct scene *scene = open_scene(state, 0);
+    struct barrier move = {.buffer = foreign_buffer(scene), .from = COMPUTE, .to = GRAPHICS};
+    cmd_barrier(scene->producer, move);
+    use_buffer(scene, move.buffer);
+    dispatch(scene, shaders.write_comp);
+    dispatch(scene, shaders.read_comp);
+    finish(scene, NULL);
+}
+
+/* The shader may leave the released half alone, so its acquire is no fault. */
+static void a_shader_does_not_spoil_a_transfer(void **state)
+{
+    struct scene *scene = open_scene(state, NO_KHRONOS);
+    struct barrier move = {
+        .buffer = foreign_buffer(scene), .from = COMPUTE, .to = GRAPHICS, .size = BUFFER_SIZE / 2};
+    cmd_barrier(scene->producer, move);
+    use_buffer(scene, move.buffer);
+    dispatch(scene, shaders.write_comp);
+    cmd_barrier(scene->commands, move);
+    finish(scene, NULL);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        PLAIN_TEST(a_released_buffer_is_rewritten_first),
+        PLAIN_TEST(a_shader_does_not_spoil_a_transfer),
         PAIR_TEST(storage_buffer_read),
         PLAIN_TEST(bound_descriptor_that_the_shader_does_not_use),
         PAIR_TEST(part_of_the_descriptor_is_foreign),

@@ -56,7 +56,8 @@ static int program(size_t first_failure, bool for_good)
     for (const struct workload *workload = workloads; workload < workloads + WORKLOAD_COUNT;
          workload++) {
         /* One workload of each kind, and small. */
-        if ((workload > workloads && workload->round == workload[-1].round) || strstr(workload->name, "threads"))
+        if ((workload > workloads && workload->round == workload[-1].round) ||
+            strstr(workload->name, "threads"))
             continue;
         struct workload small = *workload;
         small.size = strstr(small.name, "bindless") ? 100 : 1;
