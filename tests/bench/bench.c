@@ -17,14 +17,14 @@ enum side {
     SIDES
 };
 enum {
-    TRIALS = 5,
+    TRIALS = 15,
     SAMPLES = 4096,
     WARM_UP = 2
 };
 
 static const char *const side_names[SIDES] = {"none", "handoff", "khronos"};
 static int trials = TRIALS;
-static uint64_t trial_nanoseconds = 200000000;
+static uint64_t trial_nanoseconds = 100000000;
 
 struct result {
     double nanoseconds; /* for each operation */
@@ -96,17 +96,17 @@ static struct result measure_apart(const struct workload *workload, enum side si
 
 static void compare_sides(const struct workload *workload)
 {
-    double times[SIDES][TRIALS] = {{0}}, memory[SIDES] = {0};
+    /* Noise only ever adds time, so the best trial of each side counts. */
+    double times[SIDES] = {0}, memory[SIDES] = {0};
     enum side sides = workload->beyond_khronos ? KHRONOS : SIDES;
     for (int trial = 0; trial < trials; trial++) {
         for (enum side side = NO_LAYER; side < sides; side++) {
             struct result result = measure_apart(workload, side);
-            times[side][trial] = result.nanoseconds;
+            times[side] = trial ? MIN(times[side], result.nanoseconds) : result.nanoseconds;
             memory[side] = MAX(memory[side], result.megabytes);
         }
     }
-    double bare = median(times[NO_LAYER], trials), ours = median(times[HANDOFF], trials) - bare;
-    double theirs = median(times[KHRONOS], trials) - bare;
+    double bare = times[NO_LAYER], ours = times[HANDOFF] - bare, theirs = times[KHRONOS] - bare;
     printf("| %s | %s | %.1f | %.1f | ", workload->name, workload->operation, bare, ours);
     if (workload->beyond_khronos)
         printf("| | %.1f | |\n", memory[HANDOFF] - memory[NO_LAYER]);
