@@ -13,8 +13,8 @@ static void move_to(struct tracker *tracker, const struct op_bytes *stack)
 /* Scattered ranges of a buffer in many pieces would each wait for memory several times. Two scouts
  * run ahead in the log, by this many bytes, and start those loads early. */
 enum {
-    LEAF_LEAD = 768,
-    SEGMENT_LEAD = 384
+    LEAF_LEAD = 448,
+    SEGMENT_LEAD = 224
 };
 
 struct scouts {

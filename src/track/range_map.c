@@ -172,8 +172,11 @@ void range_map_prefetch_segments(const struct range_map *map, uint64_t position)
 {
     const struct range_node *leaf = leaf_for(map, position);
     uint32_t index = entry_for(leaf, position);
-    for (uint32_t i = index ? index - 1 : 0; i < MIN(index + 2, leaf->count); i++)
-        prefetch(leaf->children[i], sizeof(struct segment));
+    prefetch(leaf->children[index], sizeof(struct segment));
+    /* Of a neighbour, what decides whether it merges. */
+    size_t compared = offsetof(struct segment, state.history[1]);
+    prefetch(leaf->children[index ? index - 1 : 0], compared);
+    prefetch(leaf->children[MIN(index + 1, leaf->count - 1)], compared);
 }
 
 struct segment *range_map_split(struct range_map *map, struct range_heap *heap,

@@ -84,9 +84,9 @@ struct ownership {
 
 struct state {
     struct ownership is;
+    struct event history[HISTORY]; /* newest first */
     moment written;                /* the last certain write, transition, release or acquire */
     moment read[2];                /* the last certain reads since then, on two different queues */
-    struct event history[HISTORY]; /* newest first */
 };
 
 /* A run of like events, such as a texture's reads, takes one line of history. */
