@@ -94,25 +94,42 @@ static struct result measure_apart(const struct workload *workload, enum side si
     return result;
 }
 
-static void compare_sides(const struct workload *workload)
+static void print_row(const struct workload *workload, const struct result sides[SIDES])
 {
-    /* Noise only ever adds time, so the best trial of each side counts. */
-    double times[SIDES] = {0}, memory[SIDES] = {0};
-    enum side sides = workload->beyond_khronos ? KHRONOS : SIDES;
+    struct result bare = sides[NO_LAYER];
+    double ours = sides[HANDOFF].nanoseconds - bare.nanoseconds;
+    double theirs = sides[KHRONOS].nanoseconds - bare.nanoseconds;
+    double memory = sides[HANDOFF].megabytes - bare.megabytes;
+    printf("| %s | %s | %.1f | %.1f | ", workload->name, workload->operation, bare.nanoseconds,
+           ours);
+    if (workload->beyond_khronos)
+        printf("| | %.1f | |\n", memory);
+    else
+        printf("%.0f | %.0f | %.1f | %.1f |\n", theirs, theirs / ours, memory,
+               sides[KHRONOS].megabytes - bare.megabytes);
+}
+
+/* Noise only ever adds time, so the best trial counts. Each trial goes through every workload and
+ * side, so that a noisy minute does not fall on one of them alone. */
+static void compare_sides(unsigned chosen)
+{
+    struct result best[WORKLOAD_COUNT][SIDES] = {{{0}}};
     for (int trial = 0; trial < trials; trial++) {
-        for (enum side side = NO_LAYER; side < sides; side++) {
-            struct result result = measure_apart(workload, side);
-            times[side] = trial ? MIN(times[side], result.nanoseconds) : result.nanoseconds;
-            memory[side] = MAX(memory[side], result.megabytes);
+        for (int i = 0; i < WORKLOAD_COUNT; i++) {
+            enum side sides = workloads[i].beyond_khronos ? KHRONOS : SIDES;
+            for (enum side side = NO_LAYER; (chosen >> i & 1) && side < sides; side++) {
+                struct result result = measure_apart(&workloads[i], side);
+                if (!trial || result.nanoseconds < best[i][side].nanoseconds)
+                    best[i][side] = result;
+            }
         }
     }
-    double bare = times[NO_LAYER], ours = times[HANDOFF] - bare, theirs = times[KHRONOS] - bare;
-    printf("| %s | %s | %.1f | %.1f | ", workload->name, workload->operation, bare, ours);
-    if (workload->beyond_khronos)
-        printf("| | %.1f | |\n", memory[HANDOFF] - memory[NO_LAYER]);
-    else
-        printf("%.0f | %.1f | %.1f | %.1f |\n", theirs, theirs / ours,
-               memory[HANDOFF] - memory[NO_LAYER], memory[KHRONOS] - memory[NO_LAYER]);
+    puts("| Workload | Operation | No layer, ns | vkhandoff adds, ns | Khronos adds, ns | Times "
+         "cheaper | vkhandoff adds, MB | Khronos adds, MB |");
+    puts("|---|---|--:|--:|--:|--:|--:|--:|");
+    for (int i = 0; i < WORKLOAD_COUNT; i++)
+        if (chosen >> i & 1)
+            print_row(&workloads[i], best[i]);
 }
 
 static int usage(void)
@@ -146,17 +163,12 @@ int main(int argc, char **argv)
             chosen |= 1u << index;
         }
     }
+    chosen = chosen ? chosen : ~0u;
     if (only == SIDES)
-        printf("| Workload | Operation | No layer, ns | vkhandoff adds, ns | Khronos adds, ns | "
-               "Times cheaper | vkhandoff adds, MB | Khronos adds, MB "
-               "|\n|---|---|--:|--:|--:|--:|--:|--:|\n");
-    for (int i = 0; i < WORKLOAD_COUNT; i++) {
-        if (chosen && !(chosen >> i & 1))
-            continue;
-        if (only == SIDES)
-            compare_sides(&workloads[i]);
-        else /* in this process, for a profiler */
+        compare_sides(chosen);
+    /* In this process, for a profiler. */
+    for (int i = 0; only != SIDES && i < WORKLOAD_COUNT; i++)
+        if (chosen >> i & 1)
             printf("%s: %.1f ns\n", workloads[i].name, measure(&workloads[i], only).nanoseconds);
-    }
     return 0;
 }
