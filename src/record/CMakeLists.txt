@@ -1,2 +1,2 @@
-handoff_part(record SOURCES barriers.c command_buffer.c recorder.c replay.c USES handoff_objects)
+handoff_part(record SOURCES barriers.c command_buffer.c recorder.c replay.c scattered.c USES handoff_objects)
 handoff_include_subjects()

@@ -1,6 +1,7 @@
 #include "record/replay.h"
 
 #include "record/recorder.h"
+#include "record/scattered.h"
 #include "track/host.h"
 
 static void move_to(struct tracker *tracker, const struct op_bytes *stack)
@@ -8,49 +9,6 @@ static void move_to(struct tracker *tracker, const struct op_bytes *stack)
     tracker->event.place =
         places_combine(&tracker->places, tracker->queue_labels, tracker->queue->command_labels.top,
                        stack ? stack->bytes : NULL, stack ? stack->size : 0);
-}
-
-/* Scattered ranges of a buffer in many pieces would each wait for memory several times. Two scouts
- * run ahead in the log, by this many bytes, and start those loads early. */
-enum {
-    LEAF_LEAD = 448,
-    SEGMENT_LEAD = 224
-};
-
-struct scouts {
-    const unsigned char *leaves, *segments, *end;
-};
-
-static bool is_in_many_pieces(const struct resource *resource)
-{
-    return range_map_is_large(&resource->map) && !resource->is_image;
-}
-
-ALWAYS_INLINE const unsigned char *scout(const unsigned char *at, const unsigned char *until,
-                                         void (*load)(const struct range_map *, uint64_t))
-{
-    for (; at < until; at += ((const struct op *)at)->size) {
-        const struct op_access *access = (const struct op_access *)at;
-        const struct op_transfer *transfer = (const struct op_transfer *)at;
-        if (access->op.kind > OP_ACQUIRE)
-            continue;
-        bool uses = access->op.kind == OP_ACCESS;
-        const struct resource *resource =
-            ref_get(uses ? (struct ref){access->resource, access->serial} : transfer->resource);
-        if (resource && is_in_many_pieces(resource))
-            load(&resource->map, uses ? access->range.begin : transfer->transfer.range.begin);
-    }
-    return at;
-}
-
-NOINLINE static void scout_from(struct scouts *scouts, const struct op *op)
-{
-    const unsigned char *at = (const unsigned char *)op;
-    size_t left = (size_t)(scouts->end - at);
-    scouts->leaves =
-        scout(MAX(scouts->leaves, at), at + MIN(left, LEAF_LEAD), range_map_prefetch_leaf);
-    scouts->segments =
-        scout(MAX(scouts->segments, at), at + MIN(left, SEGMENT_LEAD), range_map_prefetch_segments);
 }
 
 ALWAYS_INLINE void replay_access(struct tracker *tracker, const struct op_access *op,
@@ -66,20 +24,25 @@ ALWAYS_INLINE void replay_access(struct tracker *tracker, const struct op_access
     tracker_access(tracker, resource, op->range, op->op.detail & ~OP_FIRST_ACCESS, op->share);
 }
 
-ALWAYS_INLINE void replay_transfer(struct tracker *tracker, const struct op_transfer *op,
-                                   struct scouts *scouts)
+/* Returns how many operations it has replayed. */
+ALWAYS_INLINE size_t replay_transfer(struct tracker *tracker, const struct op_transfer *op,
+                                     struct scouts *scouts)
 {
     struct resource *resource = ref_get(op->resource);
     if (!resource)
-        return;
-    if (UNLIKELY(is_in_many_pieces(resource)))
-        scout_from(scouts, &op->op);
+        return 1;
     if (UNLIKELY(op->op.detail))
         resource->traits |= TRAIT_BLIND;
+    size_t sorted = run_goes_on(scouts, op) ? replay_sorted_run(tracker, scouts, resource, op) : 0;
+    if (sorted)
+        return sorted;
+    if (UNLIKELY(is_in_many_pieces(resource)))
+        scout_from(scouts, &op->op);
     if (op->op.kind == OP_RELEASE)
         tracker_release(tracker, resource, &op->transfer);
     else
         tracker_acquire(tracker, resource, &op->transfer);
+    return 1;
 }
 
 static void replay_mark(struct tracker *tracker, const struct op_mark *op)
@@ -94,7 +57,7 @@ void replay_log(struct tracker *tracker, const unsigned char *log, size_t size)
     if (!size)
         return;
     struct queue *queue = tracker->queue;
-    struct scouts scouts = {log, log, log + size};
+    struct scouts scouts = {log, log, log, log + size};
     move_to(tracker, NULL);
     for (size_t at = 0; at < size;) {
         const struct op *op = (const struct op *)(log + at);
@@ -107,7 +70,7 @@ void replay_log(struct tracker *tracker, const unsigned char *log, size_t size)
             break;
         case OP_RELEASE:
         case OP_ACQUIRE:
-            replay_transfer(tracker, any, &scouts);
+            at += (replay_transfer(tracker, any, &scouts) - 1) * op->size;
             break;
         case OP_DEPENDENCY:
             queue_depend(queue, ((const struct op_dependency *)any)->first,

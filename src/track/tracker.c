@@ -7,6 +7,7 @@ void tracker_finish(struct tracker *tracker)
     schedule_free(tracker);
     range_heap_finish(&tracker->ranges);
     array_finish(&tracker->gathered);
+    array_finish(&tracker->sorting);
     pool_finish(&tracker->bindings);
     pool_finish(&tracker->watch_entries);
     places_finish(&tracker->places);

@@ -1,6 +1,7 @@
 /* The ownership of every range of one device. Makes no Vulkan call. Needs the device's lock. */
 #pragma once
 
+#include "base/sort.h"
 #include "report/finding.h"
 #include "track/access.h"
 #include "track/queue.h"
@@ -31,6 +32,7 @@ struct tracker {
 
     struct range_heap ranges;
     ARRAY(struct segment *) gathered;
+    ARRAY(struct keyed) sorting; /* room for the replay to work in */
     struct pool bindings, watch_entries;
     struct places places;
 

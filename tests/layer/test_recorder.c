@@ -78,6 +78,63 @@ static void a_reused_buffer_handle_starts_fresh(void **state)
     expect_fault(app, NOT_OWNER, "never released");
 }
 
+/* Range i of `count`, in an order that jumps about. */
+static struct barrier scattered(struct barrier move, uint64_t i, uint64_t count)
+{
+    move.offset = i * 7919 % count * 64;
+    move.size = 64;
+    return move;
+}
+
+/* Barriers alone are replayed in order of address; among writes, as recorded. */
+static void one_of_many_scattered_releases_is_missing(void **state)
+{
+    enum {
+        COUNT = 40000,
+        MISSING = 12345
+    };
+    for (int with_writes = 0; with_writes < 2; with_writes++) {
+        struct app *app = open_app(state);
+        struct barrier move = {
+            .buffer = make_buffer(app, (VkDeviceSize)COUNT * 64), .from = TRANSFER, .to = GRAPHICS};
+        VkCommandBuffer release = begin_commands(app, TRANSFER),
+                        acquire = begin_commands(app, GRAPHICS);
+        for (uint64_t i = 0; i < COUNT; i++) {
+            struct barrier part = scattered(move, i, COUNT);
+            if (with_writes)
+                vkCmdFillBuffer(release, move.buffer, part.offset, part.size, 0);
+            if (part.offset != (VkDeviceSize)MISSING * 64 || !is_faulty(state))
+                cmd_barrier(release, part);
+            cmd_barrier(acquire, scattered(move, COUNT - 1 - i, COUNT));
+        }
+        run(app, release);
+        run(app, acquire);
+        run(app, reading(app, GRAPHICS, move.buffer, 0, (VkDeviceSize)COUNT * 64));
+        expect_fault(app, UNMATCHED, "bytes 790080..790143 is acquired");
+    }
+}
+
+static void overlapping_barriers_keep_their_order(void **state)
+{
+    enum {
+        COUNT = 2000
+    };
+    struct app *app = open_app(state);
+    struct barrier move = {.buffer = make_buffer(app, (VkDeviceSize)(COUNT + 1) * 64),
+                           .from = TRANSFER,
+                           .to = GRAPHICS,
+                           .offset = 4,
+                           .size = 8};
+    VkCommandBuffer release = releasing(app, move);
+    for (uint64_t i = 0; i < COUNT; i++) {
+        struct barrier part = scattered(move, i, COUNT);
+        part.offset += is_faulty(state) ? 0 : 64;
+        cmd_barrier(release, part);
+    }
+    run(app, release);
+    expect_fault(app, RELEASE_TWICE, "bytes 0..63 is released");
+}
+
 static void a_label_outlives_thousands_of_later_ones(void **state)
 {
     struct app *app = open_app(state);
@@ -135,6 +192,8 @@ int main(void)
         TWIN_TEST(every_reset_forgets),
         TWIN_TEST(a_reused_command_buffer_handle_starts_empty),
         TWIN_TEST(a_reused_buffer_handle_starts_fresh),
+        TWIN_TEST(one_of_many_scattered_releases_is_missing),
+        TWIN_TEST(overlapping_barriers_keep_their_order),
         APP_TEST(a_label_outlives_thousands_of_later_ones),
         APP_TEST(a_label_can_span_command_buffers),
         APP_TEST(a_resource_made_anew_each_frame_is_one_fault),
