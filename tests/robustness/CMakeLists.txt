@@ -10,21 +10,30 @@ handoff_generate_manifest(counted_manifest ${manifests}/counted.json
                           ../libcounted_handoff_ownership.so)
 add_dependencies(counted_layer counted_manifest)
 
-function(robustness_test name)
+function(robustness_program name)
   add_executable(robustness_${name} test_${name}.c)
   target_link_libraries(robustness_${name} PRIVATE handoff_test_ownership ${ARGN})
   target_compile_definitions(robustness_${name} PRIVATE
     COUNTED_LIBRARY="$<TARGET_FILE:counted_layer>" COUNTED_MANIFESTS="${manifests}"
     VKHANDOFF="${VKHANDOFF_BIN_DIR}/vkhandoff")
   add_dependencies(robustness_${name} handoff_layer)
-  add_test(NAME robustness.${name} COMMAND robustness_${name})
-  handoff_test_environment(robustness.${name})
 endfunction()
 
-robustness_test(misuse)
-robustness_test(threads)
-robustness_test(memory handoff_workloads)
-robustness_test(exhaustion handoff_workloads)
+robustness_program(misuse)
+robustness_program(threads)
+robustness_program(memory handoff_workloads)
+robustness_program(exhaustion handoff_workloads)
+
+foreach(name misuse threads memory)
+  add_test(NAME robustness.${name} COMMAND robustness_${name})
+  handoff_test_environment(robustness.${name})
+endforeach()
+# Two processes for each allocation: the slowest tests, so they start first.
+foreach(case one_allocation_fails every_later_one_fails_too)
+  add_test(NAME robustness.${case} COMMAND robustness_exhaustion ${case})
+  handoff_test_environment(robustness.${case})
+  set_tests_properties(robustness.${case} PROPERTIES COST 100 TIMEOUT 1200)
+endforeach()
 set_tests_properties(robustness.threads PROPERTIES LABELS threads)
 add_dependencies(robustness_memory counted_layer)
 add_dependencies(robustness_exhaustion counted_layer vkhandoff)

@@ -1,5 +1,5 @@
-/* Fails each of the layer's allocations in turn, under `vkhandoff run`. With arguments, this
- * program is the one being run. */
+/* Fails each of the layer's allocations in turn, under `vkhandoff run`. With two arguments, this
+ * program is the one being run; one picks a test. */
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
@@ -87,8 +87,9 @@ static int program(size_t first_failure, bool for_good)
 static int run_with_failure(size_t call, const char *mode, char *output, size_t size)
 {
     char command[2048];
-    snprintf(command, sizeof(command), "CMOCKA_TEST_ABORT=1 '%s' run -- '%s' %zu %s 2>&1",
-             VKHANDOFF, self, call, mode);
+    snprintf(command, sizeof(command),
+             "CMOCKA_TEST_ABORT=1 '%s' run --no-call-stacks -- '%s' %zu %s 2>&1", VKHANDOFF, self,
+             call, mode);
     FILE *pipe = popen(command, "r"); /* NOLINT(cert-env33-c) */
     assert_non_null(pipe);
     output[fread(output, 1, size - 1, pipe)] = '\0';
@@ -122,6 +123,8 @@ static void every_later_one_fails_too(void **state)
 
 int main(int argc, char **argv)
 {
+    if (argc == 2)
+        cmocka_set_test_filter(argv[1]);
     if (argc == 3)
         return program(strtoul(argv[1], NULL, 10), strcmp(argv[2], "always") == 0);
     self = argv[0];
