@@ -142,6 +142,7 @@ static void the_entry_points_keep_the_loaders_rules(void **state)
     assert_int_equal(extensions(VKHANDOFF_LAYER_NAME, &count, &first), VK_INCOMPLETE);
     assert_string_equal(first.extensionName, "VK_EXT_debug_utils");
     assert_null(dlsym(library, "hook_QueueSubmit"));
+    assert_null(dlsym(library, "_etext"));
     dlclose(library);
 }
 
