@@ -549,6 +549,7 @@ typedef struct VkPhysicalDeviceMaintenance8FeaturesKHR {
 #endif
 
 #ifndef VK_KHR_maintenance9
+#define VK_DEPENDENCY_ASYMMETRIC_EVENT_BIT_KHR 0x40u
 typedef struct VkQueueFamilyOwnershipTransferPropertiesKHR {
     VkStructureType sType;
     void *pNext;

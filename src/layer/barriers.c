@@ -90,11 +90,6 @@ ALWAYS_INLINE uint32_t readable(struct call *call, uint32_t count, const void *a
     return array ? count : 0;
 }
 
-ALWAYS_INLINE bool logs(const struct call *call)
-{
-    return call->site.command != SCOPE_vkCmdSetEvent2;
-}
-
 ALWAYS_INLINE void log_barrier(const struct call *call, const struct barrier *b,
                                struct resource *resource, struct range range, bool ambiguous)
 {
@@ -125,7 +120,7 @@ static void log_as_meant(void *data, const struct barrier *given, struct resourc
     bool exists = resource->is_image
                       ? image_range((const struct image *)resource, &b.subresources, &range)
                       : buffer_range((const struct buffer *)resource, b.offset, b.size, &range);
-    if (!exists || !logs(call))
+    if (!exists)
         return;
     if (intent == INTENT_BARRIER)
         log_barrier(call, &b, resource, range, ambiguous);
@@ -160,7 +155,7 @@ ALWAYS_INLINE void take_barriers(struct call *call, enum scope form, uint32_t co
         barrier_translate(&b, (struct barriers){form, items, call->stages}, i);
         struct resource *resource =
             context_find(call->cb->context, images ? KIND_IMAGE : KIND_BUFFER, b.handle);
-        if (LIKELY(barrier_is_ordinary(&call->site, &b, resource, &range) && logs(call)))
+        if (LIKELY(barrier_is_ordinary(&call->site, &b, resource, &range)))
             log_barrier(call, &b, resource, range, false);
         else
             take_unusual(call, form, items, i, resource);
@@ -226,19 +221,22 @@ ALWAYS_INLINE void take_dependency(struct call *call, const VkDependencyInfo *in
         take_ranges(call, info->pNext);
     uint32_t count =
         readable(call, info->memoryBarrierCount, info->pMemoryBarriers, FAULT(NO_GLOBAL_BARRIERS));
-    for (uint32_t i = 0; i < count && logs(call); i++)
+    for (uint32_t i = 0; i < count; i++)
         record_dependency(call->cb, info->pMemoryBarriers[i].srcStageMask,
                           info->pMemoryBarriers[i].dstStageMask);
 }
 
 bool take_dependencies(struct command_buffer *cb, enum scope command, uint32_t count,
-                       const VkDependencyInfo *infos)
+                       const VkDependencyInfo *infos, const VkEvent *awaited)
 {
     struct call call = call_begin(cb, command);
     count = readable(&call, count, infos, FAULT(NO_DEPENDENCY));
     for (uint32_t i = 0; i < count; i++) {
         call.site.dependency = i;
+        size_t guard = UNLIKELY(awaited) ? record_wait_begin(cb, awaited[i]) : 0;
         take_dependency(&call, &infos[i]);
+        if (UNLIKELY(guard))
+            record_wait_end(cb, guard);
     }
     return call_end(&call);
 }

@@ -18,6 +18,6 @@ struct old_dependency {
 
 bool take_old_dependency(struct command_buffer *cb, enum scope command,
                          const struct old_dependency *dependency);
-/* A vkCmdSetEvent2 is checked and not logged: the wait repeats its barriers and completes them. */
+/* `awaited` has the event of each dependency in vkCmdWaitEvents2, and is otherwise NULL. */
 bool take_dependencies(struct command_buffer *cb, enum scope command, uint32_t count,
-                       const VkDependencyInfo *infos);
+                       const VkDependencyInfo *infos, const VkEvent *awaited);

@@ -25,7 +25,7 @@ VKAPI_ATTR void VKAPI_CALL hook_CmdPipelineBarrier2(VkCommandBuffer commandBuffe
                                                     const VkDependencyInfo *pDependencyInfo)
 {
     struct recording r = recording_of(commandBuffer, CMD_CmdPipelineBarrier2);
-    if (r.cb && !take_dependencies(r.cb, SCOPE_vkCmdPipelineBarrier2, 1, pDependencyInfo))
+    if (r.cb && !take_dependencies(r.cb, SCOPE_vkCmdPipelineBarrier2, 1, pDependencyInfo, NULL))
         return;
     r.next->CmdPipelineBarrier2(commandBuffer, pDependencyInfo);
 }
@@ -35,7 +35,7 @@ VKAPI_ATTR void VKAPI_CALL hook_CmdSetEvent(VkCommandBuffer commandBuffer, VkEve
 {
     struct recording r = recording_of(commandBuffer, CMD_CmdSetEvent);
     if (r.cb)
-        record_event(r.cb, event);
+        record_event(r.cb, event, false);
     r.next->CmdSetEvent(commandBuffer, event, stageMask);
 }
 
@@ -44,9 +44,12 @@ VKAPI_ATTR void VKAPI_CALL hook_CmdSetEvent2(VkCommandBuffer commandBuffer, VkEv
 {
     struct recording r = recording_of(commandBuffer, CMD_CmdSetEvent2);
     if (r.cb) {
-        if (!take_dependencies(r.cb, SCOPE_vkCmdSetEvent2, 1, pDependencyInfo))
+        if (!take_dependencies(r.cb, SCOPE_vkCmdSetEvent2, 1, pDependencyInfo, NULL))
             return;
-        record_event(r.cb, event);
+        /* An asymmetric set leaves its barriers to the wait. */
+        record_event(r.cb, event,
+                     pDependencyInfo && !(pDependencyInfo->dependencyFlags &
+                                          VK_DEPENDENCY_ASYMMETRIC_EVENT_BIT_KHR));
     }
     r.next->CmdSetEvent2(commandBuffer, event, pDependencyInfo);
 }
@@ -93,7 +96,8 @@ VKAPI_ATTR void VKAPI_CALL hook_CmdWaitEvents2(VkCommandBuffer commandBuffer, ui
                                                const VkDependencyInfo *pDependencyInfos)
 {
     struct recording r = recording_of(commandBuffer, CMD_CmdWaitEvents2);
-    if (r.cb && !take_dependencies(r.cb, SCOPE_vkCmdWaitEvents2, eventCount, pDependencyInfos))
+    if (r.cb &&
+        !take_dependencies(r.cb, SCOPE_vkCmdWaitEvents2, eventCount, pDependencyInfos, pEvents))
         return;
     r.next->CmdWaitEvents2(commandBuffer, eventCount, pEvents, pDependencyInfos);
 }

@@ -171,6 +171,18 @@ VKAPI_ATTR void VKAPI_CALL hook_DestroyEvent(VkDevice device, VkEvent event,
     d->next.DestroyEvent(device, event, pAllocator);
 }
 
+VKAPI_ATTR VkResult VKAPI_CALL hook_SetEvent(VkDevice device, VkEvent event)
+{
+    struct device *d = device_of(device);
+    if (device_enter(d)) {
+        struct marks *marks = context_find(&d->context, KIND_EVENT, event);
+        if (marks)
+            marks->set_with_barriers = false;
+        device_leave(d);
+    }
+    return d->next.SetEvent(device, event);
+}
+
 VKAPI_ATTR VkResult VKAPI_CALL hook_CreateQueryPool(VkDevice device,
                                                     const VkQueryPoolCreateInfo *pCreateInfo,
                                                     const VkAllocationCallbacks *pAllocator,

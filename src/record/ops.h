@@ -13,6 +13,7 @@ enum op_kind {
     OP_DESCRIPTORS, /* laid out and replayed by record/bindings.h */
     OP_UNSEEN,
     OP_MARK,
+    OP_WAIT,
     OP_LABEL_BEGIN,
     OP_LABEL_END,
     OP_STACK,
@@ -26,7 +27,7 @@ enum {
 struct op {
     uint8_t kind;
     /* OP_ACCESS: enum access, and OP_FIRST_ACCESS. OP_UNSEEN: enum unseen. A release or acquire:
-     * whether it is ambiguous. */
+     * whether it is ambiguous. OP_MARK: whether an event was set with barriers. */
     uint8_t detail;
     uint16_t command; /* the enum command that recorded it */
     uint32_t size;    /* in bytes with this header, a multiple of 8 */
@@ -55,6 +56,13 @@ struct op_mark {
     struct op op;
     struct ref object;
     uint32_t first, count;
+};
+
+/* The barriers of a vkCmdWaitEvents2 for one event follow. */
+struct op_wait {
+    struct op op;
+    struct ref event;
+    uint64_t guarded; /* their size in bytes */
 };
 
 /* OP_LABEL_BEGIN: a terminated name. OP_STACK: the frames of the commands that follow. */

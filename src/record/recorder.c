@@ -125,13 +125,14 @@ void record_unseen(struct command_buffer *cb, enum unseen unseen)
         op->detail = (uint8_t)unseen;
 }
 
-static void record_mark(struct command_buffer *cb, const struct marks *marks, uint32_t first,
-                        uint32_t count)
+static struct op_mark *record_mark(struct command_buffer *cb, const struct marks *marks,
+                                   uint32_t first, uint32_t count)
 {
     cb->stack_due = false;
     struct op_mark *op = marks ? record_op(cb, OP_MARK, sizeof(*op)) : NULL;
     if (op)
         *op = (struct op_mark){op->op, ref_to(marks), first, count};
+    return op;
 }
 
 void record_queries(struct command_buffer *cb, VkQueryPool pool, uint32_t first, uint32_t count)
@@ -139,14 +140,32 @@ void record_queries(struct command_buffer *cb, VkQueryPool pool, uint32_t first,
     record_mark(cb, context_find(cb->context, KIND_QUERY_POOL, pool), first, count);
 }
 
-void record_event(struct command_buffer *cb, VkEvent event)
+void record_event(struct command_buffer *cb, VkEvent event, bool with_barriers)
 {
-    record_mark(cb, context_find(cb->context, KIND_EVENT, event), EVENT_MARK_SET, 1);
+    struct op_mark *op =
+        record_mark(cb, context_find(cb->context, KIND_EVENT, event), EVENT_MARK_SET, 1);
+    if (op)
+        op->op.detail = with_barriers;
 }
 
 void record_event_reset(struct command_buffer *cb, VkEvent event)
 {
     record_mark(cb, context_find(cb->context, KIND_EVENT, event), EVENT_MARK_RESET, 1);
+}
+
+size_t record_wait_begin(struct command_buffer *cb, VkEvent event)
+{
+    struct op_wait *op = record_op(cb, OP_WAIT, sizeof(*op));
+    if (!op)
+        return 0;
+    *op = (struct op_wait){op->op, ref_to(context_find(cb->context, KIND_EVENT, event)), 0};
+    return cb->log.count;
+}
+
+void record_wait_end(struct command_buffer *cb, size_t begun)
+{
+    ((struct op_wait *)(cb->log.items + begun) - 1)->guarded = cb->log.count - begun;
+    record_break_run(cb);
 }
 
 void record_label_begin(struct command_buffer *cb, const char *name)

@@ -78,10 +78,15 @@ void record_image_region(struct command_buffer *cb, VkImage handle,
                          VkExtent3D extent, enum access access);
 /* The command may write resources that the layer cannot name. */
 void record_unseen(struct command_buffer *cb, enum unseen unseen);
-/* The host can learn that the queue got this far by reading these queries, or this event. */
+/* The host can learn that the queue got this far by reading these queries, or an event. */
 void record_queries(struct command_buffer *cb, VkQueryPool pool, uint32_t first, uint32_t count);
-void record_event(struct command_buffer *cb, VkEvent event);
+/* `with_barriers`: this set has carried out the barriers that its waits will name again. */
+void record_event(struct command_buffer *cb, VkEvent event, bool with_barriers);
 void record_event_reset(struct command_buffer *cb, VkEvent event);
+/* What is logged between these two is replayed only if the event's set has not carried it out.
+ * The first returns what the second takes, or zero if the second is not needed. */
+size_t record_wait_begin(struct command_buffer *cb, VkEvent event);
+void record_wait_end(struct command_buffer *cb, size_t begun);
 void record_label_begin(struct command_buffer *cb, const char *name);
 void record_label_end(struct command_buffer *cb);
 /* Copies the secondary's log into the primary's. */

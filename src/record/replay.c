@@ -48,8 +48,17 @@ ALWAYS_INLINE size_t replay_transfer(struct tracker *tracker, const struct op_tr
 static void replay_mark(struct tracker *tracker, const struct op_mark *op)
 {
     struct marks *marks = ref_get(op->object);
-    if (marks)
-        marks_set(tracker, marks, op->first, op->count);
+    if (!marks)
+        return;
+    marks_set(tracker, marks, op->first, op->count);
+    marks->set_with_barriers = op->op.detail;
+}
+
+/* Returns how many bytes of the log to pass over. */
+static size_t replay_wait(const struct op_wait *op)
+{
+    const struct marks *event = ref_get(op->event);
+    return event && event->set_with_barriers ? op->guarded : 0;
 }
 
 void replay_log(struct tracker *tracker, const unsigned char *log, size_t size)
@@ -85,6 +94,9 @@ void replay_log(struct tracker *tracker, const unsigned char *log, size_t size)
             break;
         case OP_MARK:
             replay_mark(tracker, any);
+            break;
+        case OP_WAIT:
+            at += replay_wait(any);
             break;
         case OP_LABEL_BEGIN:
             places_push_label(&tracker->places, &queue->command_labels,

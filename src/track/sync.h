@@ -37,6 +37,7 @@ struct marks {
     struct object object;
     ARRAY(moment) moments; /* grows as queries are written */
     uint32_t limit;
+    bool set_with_barriers; /* an event, by the last command that set or reset it */
 };
 
 struct swapchain_image {

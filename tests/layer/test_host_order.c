@@ -114,6 +114,23 @@ static void an_event_poll(void **state)
     expect_ordered_unless_faulty(app, move);
 }
 
+static void an_event_that_carries_the_release(void **state)
+{
+    struct app *app = open_app(state);
+    struct barrier move = {.buffer = make_buffer(app, 256), .from = COMPUTE, .to = GRAPHICS};
+    VkBufferMemoryBarrier2 release = buffer_barrier2(move);
+    VkEvent event = make_event(app);
+    VkCommandBuffer commands = begin_commands(app, COMPUTE);
+    vkCmdSetEvent2(commands, event,
+                   &(VkDependencyInfo){.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
+                                       .bufferMemoryBarrierCount = 1,
+                                       .pBufferMemoryBarriers = &release});
+    submit(app, commands);
+    if (!is_faulty(state))
+        assert_int_equal(vkGetEventStatus(app->device, event), VK_EVENT_SET);
+    expect_ordered_unless_faulty(app, move);
+}
+
 static void an_event_seen_reset(void **state)
 {
     struct app *app = open_app(state);
@@ -174,6 +191,7 @@ int main(void)
         TWIN_TEST(an_idle_queue),
         TWIN_TEST(an_idle_device),
         TWIN_TEST(an_event_poll),
+        TWIN_TEST(an_event_that_carries_the_release),
         TWIN_TEST(an_event_seen_reset),
         TWIN_TEST(a_query_result),
         TWIN_TEST(a_host_signal_carries_what_the_host_knew),

@@ -288,6 +288,28 @@ static void a_transfer_through_an_event_is_one_operation(void **state)
     expect_fault(app, UNMATCHED, "has not released it");
 }
 
+static void an_asymmetric_event_transfers_at_its_wait(void **state)
+{
+    struct app *app = open_app(state, .features = WITH_MAINTENANCE9);
+    struct barrier move = {.buffer = make_buffer(app, 256), .from = COMPUTE, .to = GRAPHICS};
+    VkMemoryBarrier2 stages = {.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2,
+                               .srcStageMask = STAGE(ALL_COMMANDS)};
+    VkBufferMemoryBarrier2 release = buffer_barrier2(move);
+    VkDependencyInfo info = {.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
+                             .dependencyFlags = VK_DEPENDENCY_ASYMMETRIC_EVENT_BIT_KHR,
+                             .memoryBarrierCount = 1,
+                             .pMemoryBarriers = &stages};
+    VkEvent event = make_event(app);
+    VkCommandBuffer commands = begin_commands(app, COMPUTE);
+    vkCmdSetEvent2(commands, event, &info);
+    info.bufferMemoryBarrierCount = !is_faulty(state);
+    info.pBufferMemoryBarriers = &release;
+    vkCmdWaitEvents2(commands, 1, &event, &info);
+    run(app, commands);
+    run(app, acquiring(app, move));
+    expect_fault(app, UNMATCHED, "has not released it");
+}
+
 static void an_address_range_pairs_with_a_buffer_range(void **state)
 {
     struct app *app = open_app(state, .features = WITH_ADDRESS_COMMANDS);
@@ -335,6 +357,7 @@ int main(void)
         TWIN_TEST(a_concurrent_resource_needs_no_partner),
         APP_TEST(a_release_need_not_be_acquired),
         TWIN_TEST(a_transfer_through_an_event_is_one_operation),
+        TWIN_TEST(an_asymmetric_event_transfers_at_its_wait),
         TWIN_TEST(an_address_range_pairs_with_a_buffer_range),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
