@@ -39,6 +39,13 @@ VKAPI_ATTR void VKAPI_CALL hook_CmdSetEvent(VkCommandBuffer commandBuffer, VkEve
     r.next->CmdSetEvent(commandBuffer, event, stageMask);
 }
 
+/* An asymmetric set leaves its barriers to the wait. */
+static bool carries_barriers(const VkDependencyInfo *info)
+{
+    return info && !(info->dependencyFlags & VK_DEPENDENCY_ASYMMETRIC_EVENT_BIT_KHR) &&
+           (info->bufferMemoryBarrierCount || info->imageMemoryBarrierCount || info->pNext);
+}
+
 VKAPI_ATTR void VKAPI_CALL hook_CmdSetEvent2(VkCommandBuffer commandBuffer, VkEvent event,
                                              const VkDependencyInfo *pDependencyInfo)
 {
@@ -46,10 +53,7 @@ VKAPI_ATTR void VKAPI_CALL hook_CmdSetEvent2(VkCommandBuffer commandBuffer, VkEv
     if (r.cb) {
         if (!take_dependencies(r.cb, SCOPE_vkCmdSetEvent2, 1, pDependencyInfo, NULL))
             return;
-        /* An asymmetric set leaves its barriers to the wait. */
-        record_event(r.cb, event,
-                     pDependencyInfo && !(pDependencyInfo->dependencyFlags &
-                                          VK_DEPENDENCY_ASYMMETRIC_EVENT_BIT_KHR));
+        record_event(r.cb, event, carries_barriers(pDependencyInfo));
     }
     r.next->CmdSetEvent2(commandBuffer, event, pDependencyInfo);
 }
