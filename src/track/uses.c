@@ -1,35 +1,8 @@
-/* Reads, writes, layout transitions and presents. */
+/* What reads, writes, layout transitions and presents do to a range. */
 #include "track/advice.h"
 #include "track/certainty.h"
-#include "track/explain.h"
+#include "track/judge.h"
 #include "track/memory.h"
-
-static bool access_reads(enum access access)
-{
-    return access <= ACCESS_MAY_READ_WRITE || access == ACCESS_PRESENT;
-}
-
-static bool access_is_possible(enum access access)
-{
-    return access >= ACCESS_MAY_READ && access <= ACCESS_MAY_WRITE;
-}
-
-static bool access_surely_writes(enum access access)
-{
-    return access >= ACCESS_WRITE && access <= ACCESS_TRANSITION;
-}
-
-/* Whether every part of the range is certainly read. */
-static bool reads_all(const struct resource *resource, struct range range, enum access access)
-{
-    return access == ACCESS_READ ||
-           (access == ACCESS_READ_SOME && resource->is_image && range_is_one_subresource(range));
-}
-
-static uint16_t tiles_of(uint32_t share)
-{
-    return (uint16_t)(((uint64_t)share * TILES_ALL + SHARE_ALL - 1) / SHARE_ALL);
-}
 
 static enum event_kind event_of(enum access access, uint32_t share)
 {
@@ -41,92 +14,6 @@ static enum event_kind event_of(enum access access, uint32_t share)
         [ACCESS_PRESENT] = EVENT_PRESENTED,
     };
     return access == ACCESS_WRITE && share < SHARE_ALL ? EVENT_PARTLY_WRITTEN : kinds[access];
-}
-
-static enum fault judge_read(const struct tracker *tracker, const struct use *use,
-                             const struct state *state)
-{
-    const struct ownership *is = &state->is;
-    if (state_in_transit(state))
-        return is->flags & STATE_EXCUSED ? FAULT_NONE : FAULT_IN_TRANSIT;
-    if (is->contents == CONTENTS_IMPORTED)
-        return FAULT_IMPORTED;
-    if (!contents_kept(tracker, use->resource, is->owner))
-        return is->contents == CONTENTS_UNWRITTEN ? FAULT_HOST_DATA : FAULT_OTHER_OWNER;
-    if (is->contents == CONTENTS_ALIASED)
-        return FAULT_ALIAS_MOVED;
-    /* A read no larger than what was rewritten is taken to be of that part. */
-    if (is->contents == CONTENTS_TAKEN && tiles_of(use->share) > is->tiles)
-        return FAULT_TAKEN;
-    return FAULT_NONE;
-}
-
-/* What is wrong with the use as far as one segment goes. */
-static struct verdict judge(const struct tracker *tracker, const struct use *use,
-                            const struct state *state)
-{
-    struct verdict verdict = {.state = state};
-    bool writes = access_surely_writes(use->access);
-    if (access_reads(use->access))
-        verdict.fault = judge_read(tracker, use, state);
-    else if (writes && use->resource->is_image && use->access != ACCESS_DISCARD &&
-             state_in_transit(state) && !(state->is.flags & STATE_EXCUSED) &&
-             !certainty_doubt(tracker, use->resource, state))
-        verdict.fault = FAULT_IN_TRANSIT;
-
-    if (verdict.fault != FAULT_IN_TRANSIT &&
-        (writes || reads_all(use->resource, use->range, use->access)) &&
-        !(state_in_transit(state) && (state->is.flags & STATE_EXCUSED))) {
-        verdict.race = find_race(tracker, use->resource, state, writes);
-        if (verdict.race)
-            verdict.fault = FAULT_RACE;
-    }
-    if (verdict.fault < FAULT_ALIAS_MOVED || verdict.fault == FAULT_RACE)
-        return verdict;
-
-    if (access_is_possible(use->access))
-        verdict.doubt = "The layer cannot tell whether the command really reads it.";
-    else if (verdict.fault == FAULT_TAKEN && state->is.tiles && use->access == ACCESS_READ_SOME)
-        verdict.doubt = "The shader may read only the part that was rewritten.";
-    else
-        verdict.doubt = certainty_doubt(tracker, use->resource, state);
-    return verdict;
-}
-
-static unsigned weight(const struct verdict *verdict)
-{
-    return verdict->fault >= FAULT_ALIAS_MOVED && !verdict->doubt ? verdict->fault + FAULT_COUNT
-                                                                  : verdict->fault;
-}
-
-/* The worst verdict on the gathered segments. `everywhere` tells whether each has a fault. */
-static struct verdict judge_gathered(const struct tracker *tracker, const struct use *use,
-                                     bool *everywhere)
-{
-    struct verdict worst = {0};
-    bool all_certain = true, fresh = false;
-    struct range affected = {0};
-    *everywhere = true;
-    for (size_t i = 0; i < tracker->gathered.count; i++) {
-        const struct segment *segment = tracker->gathered.items[i];
-        struct verdict verdict = judge(tracker, use, &segment->state);
-        all_certain &= weight(&verdict) > FAULT_COUNT;
-        *everywhere &= verdict.fault != FAULT_NONE;
-        if (!verdict.fault)
-            continue;
-        fresh |= !(segment->state.is.flags & STATE_WARNED);
-        struct range range = resource_range_of(use->resource, segment);
-        affected = worst.fault ? resource_hull(use->resource, affected, range) : range;
-        if (weight(&verdict) > weight(&worst))
-            worst = verdict;
-    }
-    worst.range = affected;
-    if (use->access == ACCESS_READ_SOME && !all_certain && !worst.doubt)
-        worst.doubt = "The command may read only other parts of what is bound.";
-    bool possible =
-        access_is_possible(use->access) || (use->access == ACCESS_READ_SOME && !*everywhere);
-    worst.repeated = possible && !fresh;
-    return worst;
 }
 
 /* The family being replayed becomes the owner. */
@@ -281,11 +168,11 @@ static void use_gathered(struct tracker *tracker, const struct use *use)
     for (size_t i = 0; i < tracker->gathered.count; i++) {
         struct state *state = &tracker->gathered.items[i]->state;
         struct ownership before = state->is;
-        bool faulty = verdict.fault && judge(tracker, use, state).fault;
+        bool faulty = verdict.fault && judge_use(tracker, use, state).fault;
         if (faulty && recovers)
             recover(tracker, state, use);
         apply(tracker, use, state);
-        if (faulty && !recovers && judge(tracker, use, state).fault)
+        if (faulty && !recovers && judge_use(tracker, use, state).fault)
             state->is.flags |= STATE_WARNED;
         changed |= before.owner != state->is.owner || before.contents != state->is.contents ||
                    before.flags != state->is.flags;

@@ -1,15 +1,5 @@
 /* What dynamic rendering does to its attachments. */
-#include "layer/probe.h"
-
-#define RGBA VK_FORMAT_R8G8B8A8_UNORM
-#define D24S8 VK_FORMAT_D24_UNORM_S8_UINT
-#define DEPTH VK_IMAGE_ASPECT_DEPTH_BIT
-#define STENCIL VK_IMAGE_ASPECT_STENCIL_BIT
-#define LOAD VK_ATTACHMENT_LOAD_OP_LOAD
-#define CLEAR VK_ATTACHMENT_LOAD_OP_CLEAR
-#define NO_LOAD VK_ATTACHMENT_LOAD_OP_NONE_EXT
-#define STORE VK_ATTACHMENT_STORE_OP_STORE
-#define NO_STORE VK_ATTACHMENT_STORE_OP_NONE
+#include "layer/attachments.h"
 
 static VkRenderingAttachmentInfo attach(VkImageView view, VkAttachmentLoadOp load,
                                         VkAttachmentStoreOp store)
