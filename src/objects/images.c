@@ -84,13 +84,9 @@ void image_view_create(struct context *context, VkImageView handle,
     const struct image *image = context_find(context, KIND_IMAGE, info->image);
     if (!view || !image)
         return;
-    view->format = info->format;
     VkImageSubresourceRange shown = info->subresourceRange;
     if (image->type == VK_IMAGE_TYPE_3D &&
         (info->viewType == VK_IMAGE_VIEW_TYPE_3D || !image->slices)) {
-        uint32_t depth = MAX(image->extent.depth >> MIN(shown.baseMipLevel, 31), 1);
-        view->partial = info->viewType != VK_IMAGE_VIEW_TYPE_3D &&
-                        (shown.baseArrayLayer || shown.layerCount < depth);
         shown.baseArrayLayer = 0;
         shown.layerCount = VK_REMAINING_ARRAY_LAYERS;
     }

@@ -41,9 +41,6 @@ struct image_view {
     struct object object;
     struct ref image;
     struct range range;
-    VkFormat format;
-    /* It shows only some slices of a 3D image whose slices are not tracked apart. */
-    bool partial;
 };
 
 void buffer_create(struct context *context, VkBuffer handle, const VkBufferCreateInfo *info);

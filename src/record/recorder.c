@@ -17,8 +17,8 @@ static bool reserve(struct command_buffer *cb, size_t size)
 }
 
 /* Bypasses record_op(), since neither a label nor a stack needs a stack of its own. */
-static bool record_bytes(struct command_buffer *cb, enum op_kind kind, const void *bytes,
-                         size_t size)
+static bool record_payload(struct command_buffer *cb, enum op_kind kind, const void *bytes,
+                           size_t size)
 {
     size_t total = (sizeof(struct op_bytes) + size + 7) & ~(size_t)7;
     if (total > UINT32_MAX || !reserve(cb, total))
@@ -37,7 +37,7 @@ NOINLINE bool record_make_room(struct command_buffer *cb, size_t size)
         cb->stack_due = false;
         struct stack stack;
         stack_capture(&stack);
-        record_bytes(cb, OP_STACK, stack.frames, stack.depth * sizeof(stack.frames[0]));
+        record_payload(cb, OP_STACK, stack.frames, stack.depth * sizeof(stack.frames[0]));
     }
     return reserve(cb, size);
 }
@@ -173,14 +173,14 @@ void record_label_begin(struct command_buffer *cb, const char *name)
     size_t offset = cb->log.count;
     name = name ? name : "";
     size_t *open =
-        record_bytes(cb, OP_LABEL_BEGIN, name, strlen(name) + 1) ? array_push(&cb->labels) : NULL;
+        record_payload(cb, OP_LABEL_BEGIN, name, strlen(name) + 1) ? array_push(&cb->labels) : NULL;
     if (open)
         *open = offset;
 }
 
 void record_label_end(struct command_buffer *cb)
 {
-    record_bytes(cb, OP_LABEL_END, "", 0);
+    record_payload(cb, OP_LABEL_END, "", 0);
     /* The label may have been begun in an earlier command buffer. */
     if (cb->labels.count)
         cb->labels.count--;

@@ -42,9 +42,11 @@ void host_wait_semaphore(struct tracker *tracker, struct host_wait *wait,
         prove_everything(tracker, wait);
         return;
     }
-    if (!timeline_find(&semaphore->signals, value))
-        schedule_force(tracker);
     const struct signal *signal = timeline_find(&semaphore->signals, value);
+    if (!signal) {
+        schedule_force(tracker);
+        signal = timeline_find(&semaphore->signals, value);
+    }
     if (signal)
         prove(tracker, wait, &signal->after);
 }
