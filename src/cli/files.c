@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/os/file.h"
 #include "cli/escape.h"
 #include "settings/encoding.h"
 
@@ -72,8 +73,7 @@ bool save_text(const char *path, const char *mode, const struct text *contents)
 
 bool is_regular_file(const char *path)
 {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    return path_kind_of(path) == PATH_FILE;
 }
 
 bool is_same_file(const char *path, const char *other)

@@ -5,6 +5,7 @@
  * to do. A buffer barrier is never made weaker, so it need not be known whether the buffer is
  * concurrent. */
 #include "base/registry.h"
+#include "compat/family.h"
 #include "emulate/device.h"
 
 enum half {
@@ -42,20 +43,15 @@ static bool rewrite_end(const struct rewrite *r)
     return !r->cb->scratch.failed;
 }
 
-static bool is_outside(uint32_t family)
-{
-    return family == VK_QUEUE_FAMILY_EXTERNAL || family == VK_QUEUE_FAMILY_FOREIGN_EXT;
-}
-
 /* Rewrites the indices, and tells what they meant. `image` is null for other resources. */
 static enum half map_families(struct rewrite *r, uint32_t *source, uint32_t *target, VkImage image)
 {
     uint32_t from = *source, to = *target;
-    if (is_outside(from) || is_outside(to)) {
+    if (family_is_outside(from) || family_is_outside(to)) {
         /* IGNORED is replaced too: it was fine for a concurrent resource, which this no longer is.
          */
-        *source = is_outside(from) ? from : r->device->backing.family;
-        *target = is_outside(to) ? to : r->device->backing.family;
+        *source = family_is_outside(from) ? from : r->device->backing.family;
+        *target = family_is_outside(to) ? to : r->device->backing.family;
         return NO_HALF;
     }
     *source = *target = VK_QUEUE_FAMILY_IGNORED;

@@ -11,7 +11,7 @@ static struct table devices;
 
 struct emulated_device *emulated_device_of(const void *dispatchable)
 {
-    return table_find(&devices, emulated_dispatch_key(dispatchable));
+    return table_find(&devices, dispatch_key(dispatchable));
 }
 
 /* An extension's name resolves only if it is enabled, which a core name does not promise. */
@@ -137,7 +137,7 @@ static VkResult adopt(struct emulated_device *device, const VkDeviceCreateInfo *
         make_dispatchable(device->handle, info, &device->queues[i]);
 
     mutex_lock(&devices_lock);
-    bool known = table_put(&devices, emulated_dispatch_key(device->handle), device);
+    bool known = table_put(&devices, dispatch_key(device->handle), device);
     mutex_unlock(&devices_lock);
     if (!known)
         device->next.DestroyDevice(device->handle, allocator);
@@ -183,7 +183,7 @@ VkResult emulator_create_device(PFN_vkGetInstanceProcAddr next_instance,
 void emulated_DestroyDevice(VkDevice device, const VkAllocationCallbacks *pAllocator)
 {
     mutex_lock(&devices_lock);
-    struct emulated_device *state = table_remove(&devices, emulated_dispatch_key(device));
+    struct emulated_device *state = table_remove(&devices, dispatch_key(device));
     if (!devices.count)
         table_finish(&devices);
     mutex_unlock(&devices_lock);

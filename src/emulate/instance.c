@@ -12,7 +12,7 @@ static struct table instances;
 
 struct emulated_instance *emulated_instance_of(const void *dispatchable)
 {
-    return table_find(&instances, emulated_dispatch_key(dispatchable));
+    return table_find(&instances, dispatch_key(dispatchable));
 }
 
 static bool enables(const VkInstanceCreateInfo *info, const char *extension)
@@ -58,7 +58,7 @@ VkResult emulator_create_instance(const struct emulation_profile *profile,
     load_next(state, next, info);
 
     mutex_lock(&instances_lock);
-    bool known = table_put(&instances, emulated_dispatch_key(*instance), state);
+    bool known = table_put(&instances, dispatch_key(*instance), state);
     mutex_unlock(&instances_lock);
     if (known)
         return VK_SUCCESS;
@@ -70,7 +70,7 @@ VkResult emulator_create_instance(const struct emulation_profile *profile,
 void emulated_DestroyInstance(VkInstance instance, const VkAllocationCallbacks *pAllocator)
 {
     mutex_lock(&instances_lock);
-    struct emulated_instance *state = table_remove(&instances, emulated_dispatch_key(instance));
+    struct emulated_instance *state = table_remove(&instances, dispatch_key(instance));
     if (!instances.count)
         table_finish(&instances);
     mutex_unlock(&instances_lock);

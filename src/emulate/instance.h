@@ -1,6 +1,7 @@
 /* The emulator's state for one VkInstance, and how it sees that instance's physical devices. */
 #pragma once
 
+#include "compat/dispatchable.h"
 #include "emulate/profile.h"
 
 /* The window systems' own headers are not needed to pass their pointers and numbers on. */
@@ -33,12 +34,6 @@ struct emulated_instance {
 };
 
 #undef PROMOTED
-
-/* The loader's dispatch pointer, which an instance or a device shares with its children. */
-static inline uint64_t emulated_dispatch_key(const void *dispatchable)
-{
-    return (uintptr_t)(*(void *const *)dispatchable);
-}
 
 /* From a VkInstance or VkPhysicalDevice. */
 struct emulated_instance *emulated_instance_of(const void *dispatchable);

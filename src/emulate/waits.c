@@ -1,11 +1,11 @@
 /* The host's waits, which may be for work that the driver has not been given yet. queue_lock is
  * free while they wait for that, so another thread can submit or signal what ends them. */
+#include "base/capped.h"
 #include "emulate/schedule.h"
 
 static uint64_t deadline_after(uint64_t timeout)
 {
-    uint64_t now = time_now();
-    return timeout > UINT64_MAX - now ? UINT64_MAX : now + timeout;
+    return capped_sum(time_now(), timeout);
 }
 
 static uint64_t time_until(uint64_t deadline)

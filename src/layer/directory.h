@@ -7,18 +7,13 @@
 
 #include "base/table.h"
 #include "base/thread.h"
+#include "compat/dispatchable.h"
 
 struct directory {
     struct mutex lock; /* for writers */
     struct table table;
     void *_Atomic stray; /* the entry that the table had no room for */
 };
-
-/* The loader's dispatch pointer, which an object shares with all its children. */
-static inline uint64_t dispatch_key(const void *dispatchable)
-{
-    return (uintptr_t) * (const void *const *)dispatchable;
-}
 
 static inline void *directory_find(const struct directory *directory, const void *dispatchable)
 {

@@ -1,5 +1,6 @@
 #include "objects/addresses.h"
 
+#include "base/capped.h"
 #include "objects/resources.h"
 
 void address_add(struct address_book *book, struct buffer *buffer, VkDeviceAddress address)
@@ -9,7 +10,7 @@ void address_add(struct address_book *book, struct buffer *buffer, VkDeviceAddre
     if (!entry)
         return;
     entry->span.begin = address;
-    entry->span.end = address + MIN(buffer->resource.whole.end, UINT64_MAX - address);
+    entry->span.end = capped_sum(address, buffer->resource.whole.end);
     entry->buffer = buffer;
     mutex_lock(&book->lock);
     buffer->address = entry;

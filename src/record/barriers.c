@@ -1,11 +1,7 @@
 #include "record/barriers.h"
 
+#include "compat/family.h"
 #include "track/stages.h"
-
-static bool is_outside(uint32_t family)
-{
-    return family == VK_QUEUE_FAMILY_EXTERNAL || family == VK_QUEUE_FAMILY_FOREIGN_EXT;
-}
 
 void record_dependency(struct command_buffer *cb, VkPipelineStageFlags2 source,
                        VkPipelineStageFlags2 destination)
@@ -54,11 +50,13 @@ void record_barrier(struct command_buffer *cb, const struct tracked_barrier *bar
         /* Inside the device, a concurrent resource has no owner to change. To and from outside,
          * the other index may be IGNORED. */
         bool inside = !barrier->resource->concurrent && (source | destination) < FAMILY_LIMIT;
-        if (inside ? source == cb->family : is_outside(destination) && !is_outside(source)) {
+        if (inside ? source == cb->family
+                   : family_is_outside(destination) && !family_is_outside(source)) {
             record_transfer(cb, barrier, OP_RELEASE, destination);
             return;
         }
-        if (inside ? destination == cb->family : is_outside(source) && !is_outside(destination)) {
+        if (inside ? destination == cb->family
+                   : family_is_outside(source) && !family_is_outside(destination)) {
             record_transfer(cb, barrier, OP_ACQUIRE, source);
             return;
         }

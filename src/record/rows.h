@@ -1,6 +1,7 @@
 /* Accesses to buffer memory that come in rows with gaps between them. */
 #pragma once
 
+#include "base/capped.h"
 #include "record/recorder.h"
 
 /* A byte of a buffer, as a command names it. */
@@ -36,19 +37,6 @@ enum {
 static inline struct rows strided(uint64_t size, uint64_t count, uint64_t stride)
 {
     return (struct rows){size, count, stride, 1, 0};
-}
-
-/* These two stop at UINT64_MAX, which as a size means the rest of the buffer. */
-static inline uint64_t capped_sum(uint64_t a, uint64_t b)
-{
-    uint64_t sum;
-    return __builtin_add_overflow(a, b, &sum) ? UINT64_MAX : sum;
-}
-
-static inline uint64_t capped_product(uint64_t a, uint64_t b)
-{
-    uint64_t product;
-    return __builtin_mul_overflow(a, b, &product) ? UINT64_MAX : product;
 }
 
 void record_bytes(struct command_buffer *cb, struct location start, VkDeviceSize size,

@@ -1,5 +1,6 @@
 #include "rules/address.h"
 
+#include "base/capped.h"
 #include "rules/check.h"
 
 /* A usage that addressFlags has to declare. */
@@ -169,7 +170,7 @@ faults address_faults(const struct site *site, const struct barrier *barrier,
         .barrier = barrier,
         .sink = sink,
         .suspects = suspects,
-        .end = barrier->offset + MIN(barrier->size, UINT64_MAX - barrier->offset),
+        .end = capped_sum(barrier->offset, barrier->size),
         .covered = barrier->offset,
         .backed = barrier->offset,
         .of_holders = ~(faults)0,

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "base/macros.h"
+#include "compat/family.h"
 #include "compat/vulkan.h"
 
 /* A structure or command that has VUIDs of its own. */
@@ -61,11 +62,6 @@ static inline bool form_is_old(enum scope form)
 static inline bool form_is_image(enum scope form)
 {
     return form == SCOPE_VkImageMemoryBarrier || form == SCOPE_VkImageMemoryBarrier2;
-}
-
-static inline bool family_is_outside(uint32_t family)
-{
-    return family == VK_QUEUE_FAMILY_EXTERNAL || family == VK_QUEUE_FAMILY_FOREIGN_EXT;
 }
 
 /* The structures share these members' names, though not their places. */

@@ -1,9 +1,6 @@
 #include "track/memory.h"
 
-static uint64_t saturated_end(uint64_t offset, uint64_t size)
-{
-    return offset + MIN(size, UINT64_MAX - offset);
-}
+#include "base/capped.h"
 
 static bool mark_aliased(struct interval *span, void *data)
 {
@@ -22,7 +19,7 @@ void memory_bind(struct tracker *tracker, struct resource *resource, struct memo
     struct binding *binding = memory ? pool_take(&tracker->bindings, sizeof(*binding)) : NULL;
     if (!binding)
         return;
-    *binding = (struct binding){.span = {.begin = offset, .end = saturated_end(offset, size)},
+    *binding = (struct binding){.span = {.begin = offset, .end = capped_sum(offset, size)},
                                 .memory = memory,
                                 .resource = resource,
                                 .next = resource->bindings};
@@ -62,7 +59,7 @@ void memory_map(struct memory *memory, uint64_t offset, uint64_t size)
 {
     memory->mapped = true;
     memory->mapped_begin = memory->mapped_end ? MIN(memory->mapped_begin, offset) : offset;
-    memory->mapped_end = MAX(memory->mapped_end, saturated_end(offset, size));
+    memory->mapped_end = MAX(memory->mapped_end, capped_sum(offset, size));
 }
 
 void memory_unmap(struct tracker *tracker, struct memory *memory)
@@ -131,8 +128,8 @@ static void change_aliases(struct tracker *tracker, const struct resource *resou
     for (const struct binding *at = resource->bindings; at; at = at->next) {
         struct alias_change change = {tracker, resource, at->span.begin, at->span.end, transferred};
         if (!resource->is_image) {
-            change.begin = saturated_end(at->span.begin, range.begin);
-            change.end = saturated_end(at->span.begin, range.end);
+            change.begin = capped_sum(at->span.begin, range.begin);
+            change.end = capped_sum(at->span.begin, range.end);
         }
         if (at->memory && change.begin < change.end)
             intervals_visit(&at->memory->bindings, change.begin, change.end, change_alias, &change);
