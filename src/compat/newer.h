@@ -727,6 +727,10 @@ typedef VkResult(VKAPI_PTR *PFN_vkUnmapMemory2KHR)(VkDevice device,
                                                    const VkMemoryUnmapInfoKHR *pMemoryUnmapInfo);
 #endif
 
+#ifndef VK_EXT_attachment_feedback_loop_dynamic_state
+#define VK_DYNAMIC_STATE_ATTACHMENT_FEEDBACK_LOOP_ENABLE_EXT ((VkDynamicState)1000524000)
+#endif
+
 #ifndef VK_KHR_pipeline_binary
 VK_DEFINE_NON_DISPATCHABLE_HANDLE(VkPipelineBinaryKHR)
 typedef struct VkPipelineBinaryInfoKHR {

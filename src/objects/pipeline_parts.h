@@ -9,6 +9,7 @@ enum {
     PART_VERTEX_INPUT = VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT,
     PART_GEOMETRY = VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT,
     PART_FRAGMENT = VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT,
+    PART_OUTPUT = VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT,
 };
 
 static inline bool pipeline_is_dynamic(const VkGraphicsPipelineCreateInfo *info,
@@ -35,5 +36,5 @@ static inline VkFlags pipeline_described_parts(const VkGraphicsPipelineCreateInf
     bool library = (wider ? wider->flags : info->flags) & VK_PIPELINE_CREATE_LIBRARY_BIT_KHR;
     return library || (libraries && libraries->libraryCount)
                ? 0
-               : PART_VERTEX_INPUT | PART_GEOMETRY | PART_FRAGMENT;
+               : PART_VERTEX_INPUT | PART_GEOMETRY | PART_FRAGMENT | PART_OUTPUT;
 }

@@ -13,6 +13,11 @@ enum {
 
 static const uint64_t address_bits = (UINT64_C(1) << 48) - 1;
 
+/* Items of one shape, the first at `start` in the resource. */
+struct items {
+    uint64_t start, stride, count;
+};
+
 struct gatherer {
     struct gathering *out;
     struct context *context;
@@ -26,11 +31,9 @@ struct gatherer {
     uint32_t runs;
     size_t latest;        /* in `touched`, plus one; zero if it is of another site or target */
     struct range segment; /* within which the latest may grow to a hull */
-};
-
-/* Items of one shape, the first at `start` in the resource. */
-struct items {
-    uint64_t start, stride, count;
+    /* If the latest is a hull, the items after the last that it could take in; and their size. */
+    struct items following;
+    uint64_t item_size;
 };
 
 static struct touched *add(struct gatherer *g, struct range range, enum certainty certainty)
@@ -86,15 +89,23 @@ static uint64_t item_end(const struct gatherer *g)
     return g->extent_count ? (uint64_t)last->offset + last->size : 1;
 }
 
+/* How many items of this size fit before the limit. */
+static uint64_t fitting(struct items items, uint64_t size, uint64_t limit)
+{
+    if (items.start >= limit || size > limit - items.start)
+        return 0;
+    return items.stride ? MIN(items.count, (limit - items.start - size) / items.stride + 1)
+                        : items.count;
+}
+
 /* Returns how many of the items lie within the model's range. */
 static uint64_t add_items(struct gatherer *g, struct items items)
 {
     uint64_t limit = g->model.range.end, size = item_end(g);
-    if (items.start < g->model.range.begin || items.start >= limit || size > limit - items.start)
+    uint64_t count = items.start < g->model.range.begin ? 0 : fitting(items, size, limit);
+    g->following.count = 0;
+    if (!count)
         return 0;
-    uint64_t count = items.stride
-                         ? MIN(items.count, (limit - items.start - size) / items.stride + 1)
-                         : items.count;
     uint64_t end = items.start + (count - 1) * items.stride + size;
     if (!g->extent_count) {
         add(g, (struct range){.begin = items.start, .end = limit}, TOUCHED_SOME);
@@ -109,7 +120,24 @@ static uint64_t add_items(struct gatherer *g, struct items items)
                         at + g->extents[j].offset + g->extents[j].size);
         }
     }
+    if (g->latest && count == items.count &&
+        g->out->touched.items[g->latest - 1].certainty > g->model.certainty) {
+        g->following = (struct items){items.start + count * items.stride, items.stride, UINT32_MAX};
+        g->following.count = fitting(g->following, size, MIN(limit, g->segment.end));
+        g->item_size = size;
+    }
     return count;
+}
+
+/* Takes the probe's positions from `next` on into the latest hull, as far as it can grow. */
+static void add_following(struct gatherer *g, struct probe_notes *notes, uint64_t next)
+{
+    if (!g->latest || !g->following.count || g->model.resource->traits & TRAIT_ALIASED)
+        return;
+    uint64_t end = probe_notes_skip(notes, next + g->following.count);
+    if (end > next)
+        joins_hull(g, g->following.start,
+                   g->following.start + (end - 1 - next) * g->following.stride + g->item_size);
 }
 
 static void aim(struct gatherer *g, struct resource *resource, struct range range)
@@ -251,11 +279,9 @@ static uint64_t add_to_buffer(struct gatherer *g, struct items items)
 static void add_addresses(struct gatherer *g, const struct probe *probe,
                           struct position_run positions)
 {
-    const uint64_t period = 32; /* within which positions follow each other as addresses do */
     while (positions.count) {
         struct items items = {probe_address(probe, positions.first) + g->model.site->offset,
-                              probe->unit,
-                              MIN(positions.count, period - (positions.first & (period - 1)))};
+                              probe->unit, positions.count};
         uint64_t done = add_to_buffer(g, items);
         positions.first += done;
         positions.count -= done;
@@ -269,6 +295,9 @@ static void add_positions(struct gatherer *g, const struct probe *probe,
 {
     const struct site *site = g->model.site;
     const struct position_run none = {0};
+    /* An index that counts up from below zero carries into the next word. */
+    if (probe->kind != PROBE_ADDRESS && probe->kind != PROBE_ELEMENT_OFFSET)
+        positions.first = (uint32_t)positions.first;
     uint64_t at = positions.first, end = at + positions.count;
     switch (probe->kind) {
     case PROBE_ADDRESS:
@@ -346,8 +375,12 @@ static void add_probe(struct gatherer *g, const struct observed_shader *shader,
             g->extent_count = joint.count;
         }
         struct position_run positions;
-        for (struct probe_notes left = notes; probe_notes_next(&left, &positions);)
+        for (struct probe_notes left = notes; probe_notes_next(&left, &positions);) {
+            g->following.count = 0;
             add_positions(g, probe, positions);
+            if (probe->kind == PROBE_ADDRESS || probe->kind == PROBE_OFFSET)
+                add_following(g, &left, positions.first + positions.count);
+        }
     }
 }
 
@@ -371,9 +404,11 @@ static void add_streams(struct gatherer *g, const struct observed_shader *shader
         g->extent_count = 1;
         g->runs = 0;
         struct position_run run;
-        for (struct probe_notes left = notes; probe_notes_next(&left, &run);)
+        for (struct probe_notes left = notes; probe_notes_next(&left, &run);) {
             add_items(g, (struct items){begin + stream->begin + MIN(run.first * stride, INT64_MAX),
                                         stride, run.count});
+            add_following(g, &left, run.first + run.count);
+        }
         g->extents = NULL;
     }
 }

@@ -28,6 +28,7 @@ struct outline {
     const VkPipelineShaderStageCreateInfo *stages;
     const VkPipelineLibraryCreateInfoKHR *libraries;
     bool vertices, instances; /* whether attributes may go by these */
+    bool may_test_early;
 };
 
 union create_info {
@@ -89,6 +90,28 @@ VKAPI_ATTR void VKAPI_CALL observed_DestroyShaderModule(VkDevice device,
     observer->next.DestroyShaderModule(device, shaderModule, pAllocator);
 }
 
+/* Whether all that acts between a fragment shader and the depth test is known, and is nothing. */
+static bool may_test_early(const VkGraphicsPipelineCreateInfo *info, VkFlags parts)
+{
+    static const VkDynamicState unknown[] = {
+        VK_DYNAMIC_STATE_ALPHA_TO_COVERAGE_ENABLE_EXT, VK_DYNAMIC_STATE_SAMPLE_MASK_EXT,
+        VK_DYNAMIC_STATE_ATTACHMENT_FEEDBACK_LOOP_ENABLE_EXT,
+        VK_DYNAMIC_STATE_REPRESENTATIVE_FRAGMENT_TEST_ENABLE_NV};
+    const VkFlags needed = PART_GEOMETRY | PART_FRAGMENT | PART_OUTPUT;
+    if ((parts & needed) != needed || !info->pRasterizationState ||
+        info->pRasterizationState->rasterizerDiscardEnable ||
+        chain_find(info->pNext,
+                   VK_STRUCTURE_TYPE_PIPELINE_REPRESENTATIVE_FRAGMENT_TEST_STATE_CREATE_INFO_NV))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(unknown); i++)
+        if (pipeline_is_dynamic(info, unknown[i]))
+            return false;
+    const VkPipelineMultisampleStateCreateInfo *samples = info->pMultisampleState;
+    return samples && !samples->alphaToCoverageEnable &&
+           (!samples->pSampleMask || (samples->pSampleMask[0] == UINT32_MAX &&
+                                      samples->rasterizationSamples != VK_SAMPLE_COUNT_64_BIT));
+}
+
 static void outline_graphics(struct outline *outline, const VkGraphicsPipelineCreateInfo *info)
 {
     outline->libraries =
@@ -96,6 +119,7 @@ static void outline_graphics(struct outline *outline, const VkGraphicsPipelineCr
     VkFlags parts = pipeline_described_parts(info, outline->libraries);
     if (!(parts & (PART_GEOMETRY | PART_FRAGMENT)))
         outline->stage_count = 0;
+    outline->may_test_early = may_test_early(info, parts);
     bool has_vertex_shader = false;
     for (uint32_t i = 0; outline->stages && i < outline->stage_count; i++)
         has_vertex_shader |= outline->stages[i].stage == VK_SHADER_STAGE_VERTEX_BIT;
@@ -140,6 +164,8 @@ static struct outline outline_of(VkStructureType type, const union create_info *
         chain_find(outline.chain, VK_STRUCTURE_TYPE_PIPELINE_CREATE_FLAGS_2_CREATE_INFO_KHR);
     if (wider)
         outline.flags = wider->flags;
+    if (outline.flags & VK_PIPELINE_CREATE_DEPTH_STENCIL_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT)
+        outline.may_test_early = false;
     if (!outline.stages)
         outline.stage_count = 0;
     return outline;
@@ -242,7 +268,8 @@ static struct rewrite_request number_stage(const struct outline *outline,
     struct rewrite_request request = {.first = MAX(shading->numbers, first),
                                       .step = 1,
                                       .vertices = outline->vertices,
-                                      .instances = outline->instances};
+                                      .instances = outline->instances,
+                                      .may_test_early = outline->may_test_early};
     if (outline->type == VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO && is_partial(outline)) {
         request.first = stage_turn(stage);
         request.step = STAGE_TURNS;

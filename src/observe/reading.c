@@ -27,6 +27,11 @@ static uint32_t seen_in(const struct keyed *note)
     return (uint32_t)(uintptr_t)note->item;
 }
 
+static uint64_t first_position(const struct keyed *note)
+{
+    return note->key % (UINT64_C(1) << KEYED_BITS) << 5;
+}
+
 /* Those that were appended may repeat a key. */
 static size_t merge_repeats(struct keyed *notes, size_t count)
 {
@@ -121,10 +126,10 @@ bool probe_notes_next(struct probe_notes *notes, struct position_run *positions)
             continue;
         unsigned start = (unsigned)__builtin_ctzll(left);
         unsigned length = (unsigned)__builtin_ctzll(~(left >> start));
-        uint64_t first = (notes->next->key % (UINT64_C(1) << KEYED_BITS) << 5) + start;
+        uint64_t first = first_position(notes->next) + start;
         if (!positions->count)
             positions->first = first;
-        else if (first != positions->first + positions->count)
+        else if (first != positions->first + positions->count || !(uint32_t)first)
             break;
         positions->count += length;
         notes->taken = (uint32_t)((UINT64_C(1) << (start + length)) - 1);
@@ -132,4 +137,21 @@ bool probe_notes_next(struct probe_notes *notes, struct position_run *positions)
             break;
     }
     return positions->count;
+}
+
+uint64_t probe_notes_skip(struct probe_notes *notes, uint64_t limit)
+{
+    uint64_t end = 0;
+    for (; notes->next != notes->end; notes->next++, notes->taken = 0) {
+        uint64_t first = first_position(notes->next), room = limit - MIN(first, limit);
+        uint32_t below = room < 32 ? (1u << room) - 1 : UINT32_MAX;
+        uint32_t skipped = seen_in(notes->next) & ~notes->taken & below;
+        if (skipped)
+            end = first + 32 - (unsigned)__builtin_clz(skipped);
+        if (room < 32) {
+            notes->taken |= below;
+            break;
+        }
+    }
+    return end;
 }

@@ -29,5 +29,8 @@ bool reading_take(struct reading *reading, struct ticket *ticket);
 void reading_finish(struct reading *reading);
 
 struct probe_notes reading_find(const struct reading *reading, uint32_t number);
-/* Hands out the probe's positions in rising order. False at the end. */
+/* Hands out the probe's positions in rising order, in runs that cross no multiple of 2^32. False at
+ * the end. */
 bool probe_notes_next(struct probe_notes *notes, struct position_run *positions);
+/* Passes over the positions below the limit. Returns the one after the last of them, or zero. */
+uint64_t probe_notes_skip(struct probe_notes *notes, uint64_t limit);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 enum {
-    PARAMETER_LIMIT = 4
+    PARAMETER_LIMIT = 2
 };
 
 void put_words(struct assembler *a, struct words *to, const uint32_t *words, size_t count)
@@ -111,6 +111,21 @@ uint32_t times(struct assembler *a, uint32_t value, uint32_t factor)
     return factor == 1 ? value : UINT(a, IMul, value, number(a, factor));
 }
 
+uint32_t plus(struct assembler *a, uint32_t value, uint32_t more)
+{
+    return more ? UINT(a, IAdd, value, number(a, more)) : value;
+}
+
+uint32_t shifted(struct assembler *a, uint32_t value, uint32_t bits)
+{
+    return bits ? UINT(a, ShiftRightLogical, value, number(a, bits)) : value;
+}
+
+uint32_t is_zero(struct assembler *a, uint32_t value)
+{
+    return BOOL(a, IEqual, value, number(a, 0));
+}
+
 void add_bits(struct assembler *a, uint32_t variable, uint32_t bits)
 {
     uint32_t before = UINT(a, Load, variable), after = UINT(a, BitwiseOr, before, bits);
@@ -138,34 +153,40 @@ void end_if(struct assembler *a, uint32_t begun)
     put_label(a, begun);
 }
 
-struct loop begin_loop(struct assembler *a)
+void begin_loop(struct assembler *a, struct loop *loop, const uint32_t *first, size_t count)
 {
-    struct loop loop = {.head = new_id(a)};
-    loop.again = new_id(a);
-    loop.done = new_id(a);
-    loop.next_turn = new_id(a);
+    *loop = (struct loop){.count = count, .head = new_id(a)};
+    loop->again = new_id(a);
+    loop->done = new_id(a);
     uint32_t entry = a->block, body = new_id(a);
-    DO(a, Branch, loop.head);
-    put_label(a, loop.head);
-    loop.turn = UINT(a, Phi, number(a, 0), entry, loop.next_turn, loop.again);
-    DO(a, LoopMerge, loop.done, loop.again, SpvLoopControlDontUnrollMask);
+    DO(a, Branch, loop->head);
+    put_label(a, loop->head);
+    loop->phis = a->code.at.count;
+    for (size_t i = 0; i < count; i++)
+        loop->values[i] = UINT(a, Phi, first[i], entry, 0, loop->again);
+    DO(a, LoopMerge, loop->done, loop->again, SpvLoopControlDontUnrollMask);
     DO(a, Branch, body);
     put_label(a, body);
-    return loop;
 }
 
-void end_loop(struct assembler *a, struct loop loop, uint32_t again)
+void end_loop(struct assembler *a, const struct loop *loop, uint32_t again, const uint32_t *next,
+              size_t count)
 {
-    DO(a, BranchConditional, again, loop.again, loop.done);
-    put_label(a, loop.again);
-    DO(a, IAdd, a->uint, loop.next_turn, loop.turn, number(a, 1));
-    DO(a, Branch, loop.head);
-    put_label(a, loop.done);
+    enum {
+        PHI_WORDS = 7,
+        SECOND_VALUE = 5
+    };
+    for (size_t i = 0; i < MIN(count, loop->count) && !a->source->failed; i++)
+        a->code.at.items[loop->phis + i * PHI_WORDS + SECOND_VALUE] = next[i];
+    DO(a, BranchConditional, again, loop->again, loop->done);
+    put_label(a, loop->again);
+    DO(a, Branch, loop->head);
+    put_label(a, loop->done);
 }
 
 void begin_function(struct assembler *a, uint32_t id, uint32_t *parameters, uint32_t count)
 {
-    uint32_t signature[1 + PARAMETER_LIMIT] = {a->nothing, a->uint, a->uint, a->uint, a->uint};
+    uint32_t signature[1 + PARAMETER_LIMIT] = {a->nothing, a->uint, a->uint};
     uint32_t type = unique_type(a, SpvOpTypeFunction, signature, 1 + count);
     DO(a, Function, a->nothing, id, SpvFunctionControlMaskNone, type);
     for (uint32_t i = 0; i < count; i++)
@@ -195,6 +216,7 @@ void assembler_init(struct assembler *a, struct source *source)
     a->uint = leading_type(a, SpvOpTypeInt, 32, 0);
     a->uvec4 = leading_type(a, SpvOpTypeVector, a->uint, 4);
     a->uvec2 = unique_type(a, SpvOpTypeVector, WORDS(a->uint, 2));
+    a->uvec3 = unique_type(a, SpvOpTypeVector, WORDS(a->uint, 3));
     a->boolean = unique_type(a, SpvOpTypeBool, NULL, 0);
     a->nothing = unique_type(a, SpvOpTypeVoid, NULL, 0);
 }

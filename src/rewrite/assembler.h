@@ -14,8 +14,9 @@ struct assembler {
     struct words decorations, declarations, code;
     struct table constants;
     struct words interface; /* the variables that the entry point has to list */
-    uint32_t boolean, uint, uvec2, uvec4, nothing;
-    uint32_t block; /* the label being written */
+    uint32_t boolean, uint, uvec2, uvec3, uvec4, nothing;
+    uint32_t word_pair; /* a structure, once it is needed */
+    uint32_t block;     /* the label being written */
 };
 
 /* A list of words as two arguments. */
@@ -55,6 +56,10 @@ uint32_t block_of(struct assembler *a, uint32_t member, uint32_t offset);
 
 uint32_t masked(struct assembler *a, uint32_t value, uint32_t mask);
 uint32_t times(struct assembler *a, uint32_t value, uint32_t factor);
+uint32_t plus(struct assembler *a, uint32_t value, uint32_t more);
+/* To the right. */
+uint32_t shifted(struct assembler *a, uint32_t value, uint32_t bits);
+uint32_t is_zero(struct assembler *a, uint32_t value);
 /* To a private word. */
 void add_bits(struct assembler *a, uint32_t variable, uint32_t bits);
 
@@ -63,14 +68,22 @@ void put_label(struct assembler *a, uint32_t label);
 uint32_t begin_if(struct assembler *a, uint32_t condition);
 void end_if(struct assembler *a, uint32_t begun);
 
-struct loop {
-    uint32_t turn; /* counts from zero */
-    uint32_t head, again, done, next_turn;
+enum {
+    LOOP_VALUES = 3
 };
 
-/* What is written between these two runs once, and again while the condition holds. */
-struct loop begin_loop(struct assembler *a);
-void end_loop(struct assembler *a, struct loop loop, uint32_t again);
+struct loop {
+    uint32_t values[LOOP_VALUES]; /* words that one turn hands to the next */
+    size_t count;
+    size_t phis; /* the word of the code where they are */
+    uint32_t head, again, done;
+};
+
+/* What is written between these two runs once, and again while the condition holds. `first` and
+ * `next` are the values of the first turn and of each later one. */
+void begin_loop(struct assembler *a, struct loop *loop, const uint32_t *first, size_t count);
+void end_loop(struct assembler *a, const struct loop *loop, uint32_t again, const uint32_t *next,
+              size_t count);
 
 /* A function that returns nothing and takes `count` words, whose ids it stores. */
 void begin_function(struct assembler *a, uint32_t id, uint32_t *parameters, uint32_t count);

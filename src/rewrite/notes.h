@@ -23,7 +23,7 @@ struct notes_header {
  * For shaders with few turns, as many notes again follow the table, of which the last is never
  * read. They are in no order, and the flags of number zero count them. */
 struct note {
-    uint32_t upper; /* 16 bits of the probe's number, then the position's top 16 */
+    uint32_t upper; /* the position's top 16 bits, then 16 of the probe's number */
     uint32_t lower; /* the position's next 27, a set bit, and the number's last four */
     uint32_t seen;  /* a bit for each value of the position's last five */
     uint32_t flags;
@@ -48,13 +48,13 @@ enum {
 
 static inline uint32_t note_number(struct note note)
 {
-    return note.upper >> 16 << 4 | (note.lower & 15);
+    return (note.upper & 0xffff) << 4 | (note.lower & 15);
 }
 
 /* The first of the 32 positions that a note stands for. */
 static inline uint64_t note_position(struct note note)
 {
-    return (uint64_t)(note.upper & 0xffff) << 32 | (note.lower & ~31u);
+    return (uint64_t)(note.upper >> 16) << 32 | (note.lower & ~31u);
 }
 
 /* Of a position that has an offset in its last NOTE_OFFSET_BITS. */

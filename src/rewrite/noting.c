@@ -1,64 +1,53 @@
 #include "rewrite/noting.h"
 
-/* More would take too many registers. */
-enum {
-    WAITING_LIMIT = 32
-};
+#include "rewrite/positions.h"
 
-static uint32_t at_most(struct assembler *a, uint32_t value, uint32_t limit)
+/* Whether only flags can have been noted by then. Vertices and instances are noted at the start. */
+static bool ends_early(const struct noting *n, const struct edit *edit)
 {
-    uint32_t below = BOOL(a, ULessThan, value, number(a, limit));
-    return UINT(a, Select, below, value, number(a, limit));
+    size_t count = n->probes->hashed.count;
+    return edit->early && (!count || n->probes->hashed.items[count - 1].kind < PROBE_VERTEX);
 }
 
-/* An integer of the module's, of any width and sign. */
-static uint32_t as_word(struct assembler *a, uint32_t id)
-{
-    if (source_id(a->source, id)->type == a->uint)
-        return id;
-    return operand(source_type(a->source, id), 2) == 32 ? UINT(a, Bitcast, id)
-                                                        : UINT(a, UConvert, id);
-}
-
-/* Drivers inline every call, and take as long to compile one search as a small shader. So probes
- * that run at most once share one, unless the invocation has as many ways to end. */
+/* Probes wait for the end, unless the invocation has more ways to end than it has such probes. */
 static void plan_waiting(struct noting *n, const struct survey *survey)
 {
-    struct assembler *a = n->a;
-    uint32_t once = (uint32_t)n->probes->hashed.count, ends = 0;
-    bool reserves = false;
+    uint32_t can_wait = (uint32_t)n->probes->hashed.count, ends = 0, runs = 0;
     for (size_t i = 0; i < survey->edits.count; i++) {
         const struct edit *edit = &survey->edits.items[i];
-        bool looped = edit->kind == EDIT_PROBE && edit->probe.kind != PROBE_FLAG && edit->looped;
-        ends += edit->kind == EDIT_END;
-        once -= looped;
-        reserves |= looped && n->request->few_turns;
+        bool hashed = edit->kind == EDIT_PROBE && edit->probe.kind != PROBE_FLAG;
+        /* Such an end would add a turn to each of its loop's. */
+        if (edit->kind == EDIT_END && edit->looped && n->request->few_turns)
+            return;
+        ends += edit->kind == EDIT_END && !ends_early(n, edit);
+        can_wait -= hashed && edit->looped && !edit->regular;
+        runs += edit->regular;
     }
-    if (reserves)
-        n->reserve = new_variable(a, SpvStorageClassPrivate, a->uvec4);
-    if (once + reserves <= (reserves ? 1 : MAX(ends, 1)))
+    bool all_wait = can_wait == n->probes->hashed.count && can_wait <= WAITING_LIMIT;
+    bool loops = runs || can_wait < n->probes->hashed.count;
+    bool reserves = n->request->few_turns && loops && !all_wait;
+    if (!reserves && !runs && can_wait < MAX(ends, 1))
         return;
-    n->waiting_room = MIN(once, WAITING_LIMIT);
-    uint32_t length = number(a, n->waiting_room + reserves);
-    n->waiting = new_variable(a, SpvStorageClassPrivate,
-                              new_type(a, SpvOpTypeArray, WORDS(a->uvec4, length)));
-    n->waiting_pointer = new_type(a, SpvOpTypePointer, WORDS(SpvStorageClassPrivate, a->uvec4));
+    waiting_init(&n->waiting, n->a);
+    n->waiting_left = MIN(can_wait, (uint32_t)WAITING_LIMIT - reserves);
+    if (reserves)
+        n->reserve = waiting_hold(&n->waiting);
 }
 
 void noting_init(struct noting *n, const struct survey *survey)
 {
     struct assembler *a = n->a;
     n->begin = new_id(a);
-    n->end = new_id(a);
     table_code_init(&n->table, a);
     if (n->probes->spills)
         n->spill = new_variable(a, SpvStorageClassPrivate, a->uvec2);
     for (uint32_t i = 0; i < probes_flag_words(n->probes); i++) {
         uint32_t flags = new_variable(a, SpvStorageClassPrivate, a->uint);
         put_words(a, &n->flags, &flags, 1);
-        n->table.first_flags = i ? n->table.first_flags : flags;
     }
     plan_waiting(n, survey);
+    if (n->waiting_left < n->probes->hashed.count)
+        n->header = new_variable(a, SpvStorageClassPrivate, a->uvec4);
 
     if (n->push_variable)
         decorate_offset(a, operand(source_type(a->source, n->push_variable), 3), n->push_member,
@@ -75,138 +64,54 @@ void noting_finish(struct noting *n)
 
 /* Probes */
 
-static uint32_t own_number(const struct noting *n, uint32_t index)
-{
-    return number(n->a, n->request->first + index * n->request->step);
-}
-
-static void call(struct assembler *a, uint32_t *function, const uint32_t seen[SIGHTING_WORDS])
+static void call(struct assembler *a, uint32_t *function, const uint32_t *arguments, size_t count)
 {
     if (!*function)
         *function = new_id(a);
-    VALUE(a, FunctionCall, a->nothing, *function, seen[0], seen[1], seen[2], seen[3]);
+    uint32_t operands[3] = {*function};
+    for (size_t i = 0; i < count; i++)
+        operands[1 + i] = arguments[i];
+    put_value(a, &a->code, SpvOpFunctionCall, a->nothing, operands, 1 + count);
 }
 
-static uint32_t waiting_at(struct noting *n, uint32_t index)
-{
-    return VALUE(n->a, AccessChain, n->waiting_pointer, n->waiting, index);
-}
-
-/* The position's last five bits are those of `last`. */
-static void put_sighting(struct noting *n, const struct edit *edit, uint32_t page, uint32_t high,
-                         uint32_t last)
+static void put_overflow(struct noting *n, uint32_t condition)
 {
     struct assembler *a = n->a;
-    uint32_t bit = masked(a, last, 31), bits = UINT(a, ShiftLeftLogical, number(a, 1), bit);
-    uint32_t seen[SIGHTING_WORDS] = {own_number(n, edit->index), page, high, bits};
-    if (edit->looped || n->waiting_count == n->waiting_room) {
-        call(a, edit->looped && n->reserve ? &n->attempt : &n->search, seen);
+    uint32_t flag = number(a, 1 << FLAG_OVERFLOWED);
+    add_bits(a, n->flags.at.items[0], UINT(a, Select, condition, flag, number(a, 0)));
+}
+
+static void put_sighting(struct noting *n, const struct edit *edit, struct position position)
+{
+    struct assembler *a = n->a;
+    uint32_t own = edit->index * n->request->step, low = position.low;
+    uint32_t tag = position.high ? plus(a, position.high, own) : number(a, own);
+    if ((edit->looped && !edit->regular) || !n->waiting_left) {
+        call(a, edit->looped && n->request->few_turns ? &n->attempt : &n->search, WORDS(low, tag));
         return;
     }
-    uint32_t vector =
-        put_value(a, &a->code, SpvOpCompositeConstruct, a->uvec4, seen, SIGHTING_WORDS);
-    uint32_t place = waiting_at(n, number(a, n->waiting_count++));
-    DO(a, Store, place, vector);
-}
-
-static void put_word(struct noting *n, const struct edit *edit, uint32_t position)
-{
-    uint32_t page = masked(n->a, position, ~31u);
-    put_sighting(n, edit, page, number(n->a, 0), position);
-}
-
-/* The private variable that says which descriptor a parameter is. */
-static uint32_t shadow_of(struct assembler *a, uint32_t parameter)
-{
-    struct definition *definition = source_id(a->source, parameter);
-    if (!definition->made)
-        definition->made = new_variable(a, SpvStorageClassPrivate, a->uint);
-    return definition->made;
-}
-
-static uint32_t put_handle(struct assembler *a, const struct edit *edit)
-{
-    const struct origin *origin = &edit->origin;
-    uint32_t array = source_line(a->source, origin->root).opcode == SpvOpVariable
-                         ? number(a, edit->variable << NOTE_ELEMENT_BITS)
-                         : UINT(a, Load, shadow_of(a, origin->root));
-    uint32_t element = origin->element_id
-                           ? at_most(a, as_word(a, origin->element_id), NOTE_LAST_ELEMENT)
-                           : number(a, MIN(origin->element, NOTE_LAST_ELEMENT));
-    return UINT(a, BitwiseOr, array, element);
-}
-
-static uint32_t put_offset(struct assembler *a, const struct edit *edit)
-{
-    uint32_t sum = 0;
-    for (uint32_t i = 0; i < edit->origin.term_count; i++) {
-        struct term term = edit->origin.terms[i];
-        uint32_t units = as_word(a, term.index);
-        units = times(a, units, term.stride / edit->probe.unit);
-        sum = sum ? UINT(a, IAdd, sum, units) : units;
-    }
-    return sum;
-}
-
-/* The inverse of probe_address(). */
-static void put_address(struct noting *n, const struct edit *edit)
-{
-    struct assembler *a = n->a;
-    uint32_t unit = edit->probe.unit, address = VALUE(a, Bitcast, a->uvec2, edit->subject);
-    uint32_t low = UINT(a, CompositeExtract, address, 0);
-    uint32_t high = masked(a, UINT(a, CompositeExtract, address, 1), 0xffff);
-    uint32_t above = masked(a, low, -32 * unit), below = times(a, masked(a, low, unit - 1), 32);
-    uint32_t page = UINT(a, BitwiseOr, above, below);
-    put_sighting(n, edit, page, high,
-                 UINT(a, ShiftRightLogical, low, number(a, (uint32_t)__builtin_ctz(unit))));
-}
-
-/* The inverse of position_element(). */
-static void put_element_and_offset(struct noting *n, const struct edit *edit)
-{
-    struct assembler *a = n->a;
-    uint32_t element = at_most(a, as_word(a, edit->origin.element_id), NOTE_LAST_ELEMENT);
-    uint32_t offset = at_most(a, put_offset(a, edit), NOTE_LAST_OFFSET);
-    uint32_t top = times(a, masked(a, element, ~0xffffu), 1 << (NOTE_OFFSET_BITS - 16));
-    uint32_t page = UINT(a, BitwiseOr, top, masked(a, offset, ~31u));
-    put_sighting(n, edit, page, masked(a, element, 0xffff), offset);
-}
-
-static void put_probe(struct noting *n, const struct edit *edit)
-{
-    struct assembler *a = n->a;
-    uint32_t flag = FIRST_FREE_FLAG + edit->index;
-    switch (edit->probe.kind) {
-    case PROBE_FLAG:
-        add_bits(a, n->flags.at.items[flag / 32], number(a, 1u << flag % 32));
-        break;
-    case PROBE_ELEMENT:
-        put_word(n, edit, as_word(a, edit->origin.element_id));
-        break;
-    case PROBE_OFFSET:
-        put_word(n, edit, put_offset(a, edit));
-        break;
-    case PROBE_ELEMENT_OFFSET:
-        put_element_and_offset(n, edit);
-        break;
-    case PROBE_HANDLE:
-        put_word(n, edit, put_handle(a, edit));
-        break;
-    default:
-        put_address(n, edit);
-    }
+    n->waiting_left--;
+    if (edit->looped)
+        put_overflow(
+            n, waiting_put_run(&n->waiting, low, tag, edit->probe.kind == PROBE_ELEMENT_OFFSET));
+    else
+        waiting_put_once(&n->waiting, low, tag);
 }
 
 void noting_put_edit(struct noting *n, const struct edit *edit)
 {
     struct assembler *a = n->a;
-    if (edit->kind == EDIT_PROBE) {
-        put_probe(n, edit);
+    if (edit->kind == EDIT_PROBE && edit->probe.kind == PROBE_FLAG) {
+        uint32_t flag = FIRST_FREE_FLAG + edit->index;
+        add_bits(a, n->flags.at.items[flag / 32], number(a, 1u << flag % 32));
+    } else if (edit->kind == EDIT_PROBE) {
+        put_sighting(n, edit, position_put(a, edit));
     } else if (edit->kind == EDIT_PASS) {
-        uint32_t handle = put_handle(a, edit);
-        DO(a, Store, shadow_of(a, edit->subject), handle);
+        position_pass_handle(a, edit);
+    } else if (edit->kind == EDIT_BEGIN) {
+        call(a, &n->begin, NULL, 0);
     } else {
-        VALUE(a, FunctionCall, a->nothing, edit->kind == EDIT_BEGIN ? n->begin : n->end);
+        call(a, ends_early(n, edit) ? &n->early_end : &n->end, NULL, 0);
     }
 }
 
@@ -233,22 +138,36 @@ static uint32_t put_builtin(struct assembler *a, SpvBuiltIn builtin)
     return UINT(a, Load, variable);
 }
 
-static void put_begin(struct noting *n)
+static uint32_t put_push(struct noting *n)
+{
+    struct assembler *a = n->a;
+    uint32_t pushed = new_type(a, SpvOpTypePointer, WORDS(SpvStorageClassPushConstant, a->uvec4));
+    uint32_t member = VALUE(a, AccessChain, pushed, n->push_variable, number(a, n->push_member));
+    return VALUE(a, Load, a->uvec4, member);
+}
+
+/* The header is read at the end, unless probes need it before. */
+static struct opened open_table(struct noting *n)
+{
+    uint32_t header = n->header ? VALUE(n->a, Load, n->a->uvec4, n->header)
+                                : table_code_header(&n->table, put_push(n), n->request->first);
+    return table_code_open(&n->table, header);
+}
+
+static void put_begin(struct noting *n, const struct survey *survey)
 {
     struct assembler *a = n->a;
     begin_function(a, n->begin, NULL, 0);
-    uint32_t pushed = new_type(a, SpvOpTypePointer, WORDS(SpvStorageClassPushConstant, a->uvec4));
-    uint32_t member = VALUE(a, AccessChain, pushed, n->push_variable, number(a, n->push_member));
-    uint32_t push = VALUE(a, Load, a->uvec4, member);
-    table_code_open(&n->table, push);
     for (uint32_t i = 0; i < n->flags.at.count; i++)
         DO(a, Store, n->flags.at.items[i], number(a, i ? 0 : 1 << FLAG_RAN));
-    uint32_t nothing = put_value(a, &a->declarations, SpvOpConstantNull, a->uvec4, NULL, 0);
-    if (n->reserve)
-        DO(a, Store, n->reserve, nothing);
-    for (uint32_t i = 0; i < n->waiting_count; i++)
-        DO(a, Store, waiting_at(n, number(a, i)), nothing);
+    if (n->waiting.made)
+        waiting_put_clearing(&n->waiting);
+    uint32_t push = n->header || n->spill ? put_push(n) : 0;
+    if (n->header)
+        DO(a, Store, n->header, table_code_header(&n->table, push, n->request->first));
 
+    for (size_t i = 0; i < survey->edits.count; i++)
+        position_prepare(a, &survey->edits.items[i]);
     if (n->spill) {
         uint32_t start = UINT(a, CompositeExtract, push, 0);
         uint32_t distance = UINT(a, CompositeExtract, push, 3),
@@ -265,48 +184,48 @@ static void put_begin(struct noting *n)
             continue;
         uint32_t index =
             put_builtin(a, kind == PROBE_VERTEX ? SpvBuiltInVertexIndex : SpvBuiltInInstanceIndex);
-        put_word(n, &(struct edit){.index = i}, index);
+        put_sighting(n, &(struct edit){.index = i}, (struct position){.low = index});
     }
     end_function(a);
 }
 
-static void search_for(struct noting *n, uint32_t pointer)
-{
-    uint32_t vector = VALUE(n->a, Load, n->a->uvec4, pointer), seen[SIGHTING_WORDS];
-    for (uint32_t i = 0; i < SIGHTING_WORDS; i++)
-        seen[i] = UINT(n->a, CompositeExtract, vector, i);
-    call(n->a, &n->search, seen);
-}
-
-static void put_end(struct noting *n)
+static void put_end(struct noting *n, uint32_t function, bool early)
 {
     struct assembler *a = n->a;
-    begin_function(a, n->end, NULL, 0);
-    if (n->waiting) {
-        uint32_t last = n->waiting_room - !n->reserve;
-        if (n->reserve) {
-            uint32_t reserve = VALUE(a, Load, a->uvec4, n->reserve);
-            DO(a, Store, waiting_at(n, number(a, last)), reserve);
-        }
-        struct loop loop = begin_loop(a);
-        search_for(n, waiting_at(n, loop.turn));
-        end_loop(a, loop, BOOL(a, INotEqual, loop.turn, number(a, last)));
-    } else if (n->reserve) {
-        search_for(n, n->reserve);
-    }
-    for (uint32_t i = 0; i < n->flags.at.count; i++) {
-        uint32_t flags = UINT(a, Load, n->flags.at.items[i]);
-        table_code_flag(&n->table, own_number(n, i), flags);
-    }
+    begin_function(a, function, NULL, 0);
+    struct opened opened = open_table(n);
+    if (n->waiting.made && !early)
+        put_overflow(n, waiting_put_noting(&n->waiting, &n->table, opened));
+    for (uint32_t i = 0; i < n->flags.at.count; i++)
+        table_code_flag(&n->table, opened, i * n->request->step,
+                        UINT(a, Load, n->flags.at.items[i]));
     end_function(a);
 }
 
-void noting_put_functions(struct noting *n)
+/* A function of a sighting's first two words. */
+static void put_noting_at_once(struct noting *n, uint32_t function)
 {
-    put_begin(n);
-    put_end(n);
+    struct assembler *a = n->a;
+    uint32_t words[2];
+    begin_function(a, function, words, COUNT_OF(words));
+    struct opened opened = open_table(n);
+    uint32_t bit = masked(a, words[0], 31);
+    struct sighting sighting = {words[0], words[1], UINT(a, ShiftLeftLogical, number(a, 1), bit)};
+    put_overflow(n, function == n->attempt
+                        ? table_code_attempt(&n->table, opened, sighting, n->reserve)
+                        : table_code_search(&n->table, opened, sighting));
+    end_function(a);
+}
+
+void noting_put_functions(struct noting *n, const struct survey *survey)
+{
+    put_begin(n, survey);
+    if (n->end)
+        put_end(n, n->end, false);
+    if (n->early_end)
+        put_end(n, n->early_end, true);
     if (n->search)
-        table_code_put_search(&n->table, n->search);
+        put_noting_at_once(n, n->search);
     if (n->attempt)
-        table_code_put_attempt(&n->table, n->attempt, n->reserve);
+        put_noting_at_once(n, n->attempt);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rewrite/survey.h"
-#include "rewrite/table_code.h"
+#include "rewrite/waiting.h"
 
 struct noting {
     struct assembler *a;
@@ -11,12 +11,13 @@ struct noting {
     uint32_t push_variable, push_member; /* where the struct notes_push is */
 
     struct table_code table;
-    uint32_t begin, end, search, attempt; /* functions; the last two only once they are called */
+    struct waiting waiting;
+    uint32_t waiting_left; /* places that no probe has yet */
+    /* Functions, of which all but the first are written only if they are called. */
+    uint32_t begin, end, early_end, search, attempt;
     /* Private variables. */
-    uint32_t spill, reserve;
+    uint32_t header, spill, reserve;
     struct words flags;
-    /* An array of sightings that wait for the end, where one search serves them all. */
-    uint32_t waiting, waiting_pointer, waiting_room, waiting_count;
 };
 
 /* `probes` is complete, and the caller has set the fields above the table. */
@@ -27,4 +28,4 @@ void noting_put_edit(struct noting *noting, const struct edit *edit);
 /* Returns a pointer of this type to the copy of the program's push constants. */
 uint32_t noting_put_spill(struct noting *noting, uint32_t type);
 /* After the module's own functions. */
-void noting_put_functions(struct noting *noting);
+void noting_put_functions(struct noting *noting, const struct survey *survey);

@@ -7,12 +7,13 @@ uint32_t probes_numbers(const struct probes *probes)
     return MAX(probes_flag_words(probes), (uint32_t)probes->hashed.count);
 }
 
-/* The five bits that count units have changed places with those below them, so that 32 neighbouring
- * items share a note however their array is aligned. */
+/* The bits that count less than a unit have gone to the top, so that neighbouring items have
+ * neighbouring positions however their array is aligned. */
 uint64_t probe_address(const struct probe *probe, uint64_t position)
 {
-    uint64_t unit = probe->unit;
-    return (position & -32 * unit) | (position & 31) * unit | (position >> 5 & (unit - 1));
+    const uint64_t span = UINT64_C(1) << 48;
+    uint64_t address = position * probe->unit;
+    return (address | address / span) % span;
 }
 
 bool site_reads_first(const struct probes *probes, const struct site *read,

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "rewrite/early_tests.h"
 #include "rewrite/noting.h"
 
 enum {
@@ -17,7 +18,7 @@ struct rewriter {
     struct assembler a;
     struct noting noting;
     struct words out;
-    bool spills;
+    bool tests_early;
 };
 
 static bool has_attributes(const struct source *source)
@@ -82,8 +83,8 @@ static enum rewrite_result place_push_constants(struct rewriter *r,
         return REWRITE_DONE;
     }
     /* Narrow types have separate features for push constants and for buffers. */
-    r->spills = request->may_spill && !r->survey.push_stuck && used.smallest >= 4;
-    return r->spills ? REWRITE_DONE : REWRITE_NO_ROOM;
+    r->source.spills = request->may_spill && !r->survey.push_stuck && used.smallest >= 4;
+    return r->source.spills ? REWRITE_DONE : REWRITE_NO_ROOM;
 }
 
 static uint32_t spilled_type(struct rewriter *r, uint32_t pointer)
@@ -140,7 +141,7 @@ static void put_functions(struct rewriter *r)
             noting_put_edit(&r->noting, edit);
         bool follows =
             line_is_chain(line) || line.opcode == SpvOpLoad || line.opcode == SpvOpCopyObject;
-        if (r->spills && reached && follows && line.length > 3 &&
+        if (r->source.spills && reached && follows && line.length > 3 &&
             source_id(source, line.words[3])->pushed)
             put_spilled(r, line);
         else
@@ -149,7 +150,7 @@ static void put_functions(struct rewriter *r)
             noting_put_edit(&r->noting, edit);
     }
     if (!source->failed)
-        noting_put_functions(&r->noting);
+        noting_put_functions(&r->noting, &r->survey);
 }
 
 static void put_all(struct rewriter *r, const struct words *words)
@@ -199,6 +200,11 @@ static void put_preamble(struct rewriter *r)
             put_entry_point(r);
         else if (mode ? operand(line, 1) == source->entry.words[2] : line.opcode != SpvOpEntryPoint)
             put_words(a, &r->out, line.words, line.length);
+        if (mode && r->tests_early) {
+            put_line(a, &r->out, SpvOpExecutionMode,
+                     WORDS(source->entry.words[2], SpvExecutionModeEarlyFragmentTests));
+            r->tests_early = false;
+        }
     }
     put_all(r, &a->decorations);
 }
@@ -244,8 +250,10 @@ static enum rewrite_result rewrite(struct rewriter *r, const struct rewrite_requ
         place_push_constants(r, request, probes->sites.count || request->stage & first);
     if (result != REWRITE_DONE)
         return result;
-    probes->spills = r->spills;
+    probes->spills = r->source.spills;
 
+    r->tests_early = request->stage == VK_SHADER_STAGE_FRAGMENT_BIT && request->may_test_early &&
+                     early_tests_are_harmless(&r->source, &r->survey, probes);
     assembler_init(&r->a, &r->source);
     r->noting.a = &r->a;
     r->noting.request = request;

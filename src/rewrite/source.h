@@ -32,9 +32,15 @@ struct definition {
     uint32_t layout;  /* an array's stride; a structure's first in `members` */
     uint32_t builtin; /* plus one */
     /* A descriptor variable's or a string's place in the probes, plus one. The id that the rewriter
-     * has made to go with a parameter or a pointer type. */
+     * has made to go with a parameter, a pointer or a pointer type. */
     uint32_t made;
     uint32_t version; /* of a variable's contents */
+    /* The vector that a pointer was cast from; for a variable, the pointer last stored in it. */
+    uint32_t cast_from;
+    uint32_t last_return; /* the word of the last branch back to a label, or zero */
+    uint32_t stored_at;   /* the word of the last store to a variable in the last loop with any */
+    bool stored_plainly;  /* that is the loop's only one, and is made in each turn */
+    bool each_turn;       /* a block runs once in each turn of its loop */
     bool buffer_block, located;
     bool pushed;           /* a pointer into the push constants */
     bool reached, repeats; /* a function */
@@ -50,6 +56,7 @@ struct source {
     uint32_t globals, functions; /* the words where those sections start */
     uint32_t debug_info;         /* the id of that extended instruction set, or zero */
     bool vulkan_memory_model, coherent;
+    bool spills;   /* its push constants are to be read from a copy */
     uint64_t fuel; /* steps left for walks whose length the module decides */
     bool failed;
 };

@@ -35,8 +35,10 @@ struct walk {
     struct values values;
     ARRAY(struct found) found;
     size_t together; /* the first of the sites that run whenever the next one does */
-    uint32_t function, file, line;
+    uint32_t function, label, file, line;
+    const struct cycle *cycle; /* the function's latest; NULL if it is called in a loop */
     bool repeats;
+    bool hashed; /* a probe other than a flag has been found */
     unsigned depth;
 };
 
@@ -109,6 +111,13 @@ static bool add_edit(struct walk *walk, struct line line, struct edit edit)
     added->at = line_place(walk->source, line);
     added->function = walk->function;
     added->looped = walk->repeats;
+    added->early = !walk->hashed;
+    if (edit.kind == EDIT_PROBE && edit.probe.kind != PROBE_FLAG) {
+        walk->hashed = true;
+        added->regular = walk->repeats && walk->cycle && edit.probe.kind != PROBE_HANDLE &&
+                         origin_trend(walk->source, walk->cycle, walk->label, &edit.origin,
+                                      edit.probe.unit) != TREND_UNKNOWN;
+    }
     return true;
 }
 
@@ -435,23 +444,6 @@ static bool visit(struct walk *walk, struct line line)
     }
 }
 
-/* Gives each block that a later one branches back to the place of the last such branch, as its
- * version. Blocks need not be laid out in the order in which they run. */
-static void find_cycles(struct source *source, struct line line)
-{
-    for (; line.length && line.opcode != SpvOpFunctionEnd && source_step(source);
-         line = line_after(source, line)) {
-        if (line.opcode < SpvOpBranch || line.opcode > SpvOpSwitch)
-            continue;
-        /* A literal that is taken for a label can only make a cycle too many. */
-        for (uint32_t i = 1; i < line.length; i++) {
-            struct line target = source_line(source, line.words[i]);
-            if (target.opcode == SpvOpLabel && target.words < line.words)
-                source_id(source, line.words[i])->version = line_place(source, line);
-        }
-    }
-}
-
 /* A function that has been walked turns out to run more than once. */
 static void repeat_function(struct walk *walk, uint32_t function, unsigned depth)
 {
@@ -481,16 +473,22 @@ static void walk_function(struct walk *walk, uint32_t function, bool repeats)
         return;
     }
     definition->reached = true;
-    find_cycles(source, line);
+    cycles_find(source, line);
 
     walk->depth++;
-    uint32_t cycle_end = 0;
+    struct cycle cycle = {0};
+    uint32_t label = 0;
     for (; line.length && line.opcode != SpvOpFunctionEnd && source_step(source);
          line = line_after(source, line)) {
-        if (line.opcode == SpvOpLabel)
-            cycle_end = MAX(cycle_end, source_id(source, operand(line, 1))->version);
+        if (line.opcode == SpvOpLabel) {
+            label = operand(line, 1);
+            if (line_place(source, line) > cycle.end)
+                cycle = cycle_at(source, line);
+        }
+        walk->cycle = repeats ? NULL : &cycle;
+        walk->label = label;
         walk->function = function;
-        walk->repeats = repeats || line_place(source, line) < cycle_end;
+        walk->repeats = repeats || line_place(source, line) < cycle.end;
         follow_push_constants(walk, line);
         if (visit(walk, line))
             walk->together = walk->found.count;
@@ -535,6 +533,18 @@ static int compare_edits(const void *left, const void *right)
     return (a->subject > b->subject) - (a->subject < b->subject);
 }
 
+/* Only now is it known which functions are called more than once. */
+static void mark_repeats(const struct source *source, struct survey *survey)
+{
+    for (size_t i = 0; i < survey->edits.count; i++) {
+        struct edit *edit = &survey->edits.items[i];
+        bool repeats = source_id(source, edit->function)->repeats;
+        edit->looped |= repeats;
+        edit->regular &= !repeats;
+        edit->early &= !edit->looped;
+    }
+}
+
 /* Lists the probes, each with its sites. */
 static bool publish(struct walk *walk)
 {
@@ -556,7 +566,6 @@ static bool publish(struct walk *walk)
             *probe = edit->probe;
             probe->first_site = (uint32_t)i;
         }
-        edit->looped |= source_id(walk->source, edit->function)->repeats;
         probe->site_count++;
         probes->sites.items[probes->sites.count] = found->site;
         probes->sites.items[probes->sites.count++].repeats = edit->looped;
@@ -571,6 +580,7 @@ bool survey_module(struct source *source, struct survey *survey, struct probes *
     add_name(&walk, "");
     add_beginning(&walk, operand(source->entry, 2));
     walk_function(&walk, operand(source->entry, 2), false);
+    mark_repeats(source, survey);
     bool understood = !source->failed && publish(&walk);
     if (understood)
         qsort(survey->edits.items, survey->edits.count, sizeof(struct edit), compare_edits);

@@ -1,7 +1,7 @@
 /* Walks the functions that the entry point can reach, finds their sites, and plans the probes. */
 #pragma once
 
-#include "rewrite/origins.h"
+#include "rewrite/trends.h"
 
 enum edit_kind {
     /* Before the instruction. */
@@ -21,7 +21,9 @@ struct edit {
     uint32_t index; /* of the probe, among the flags or the hashed */
     uint32_t variable;
     struct origin origin;
-    bool looped; /* an invocation may come here any number of times */
+    bool looped;  /* an invocation may come here any number of times */
+    bool regular; /* if so, a probe's position then stays, or grows by one each time */
+    bool early;   /* no probe but flags can have run before */
 };
 
 struct survey {

@@ -1,18 +1,20 @@
-/* Shifts are avoided wherever a mask or a product will do: SwiftShader does them lane by lane. */
+/* lavapipe and SwiftShader run both sides of every branch, and every loop at least once. So a probe
+ * costs what its code would if all of it ran, and takes longer to compile in the same measure. */
 #include "rewrite/table_code.h"
 
 enum {
-    ATTEMPTS = 24
+    ATTEMPTS = 24,
+    /* This many notes of neighbouring positions lie side by side, which caches like. */
+    NEIGHBOURS = 8,
 };
 
-/* The first spreads pages evenly, whatever the size of their items. */
-static const uint32_t lower_factor = 0x1072b31, upper_factor = 0x9e3779b1;
+/* The golden ratio, which spreads neighbouring groups of notes evenly. */
+static const uint32_t golden = 0x9e3779b1;
 
 enum note_word {
     UPPER,
     LOWER,
-    SEEN,
-    FLAGS
+    SEEN
 };
 
 struct key {
@@ -22,68 +24,78 @@ struct key {
 void table_code_init(struct table_code *t, struct assembler *a)
 {
     t->a = a;
-    t->address = new_variable(a, SpvStorageClassPrivate, a->uvec2);
-    t->shift = new_variable(a, SpvStorageClassPrivate, a->uint);
-    t->mask = new_variable(a, SpvStorageClassPrivate, a->uint);
-    t->base = new_variable(a, SpvStorageClassPrivate, a->uint);
-
-    uint32_t note = new_type(a, SpvOpTypeStruct, WORDS(a->uint, a->uint, a->uint, a->uint));
-    for (uint32_t word = UPPER; word <= FLAGS; word++)
-        decorate_offset(a, note, word, word * 4);
+    uint32_t note = new_type(a, SpvOpTypeStruct, WORDS(a->uvec3, a->uint));
+    decorate_offset(a, note, 0, offsetof(struct note, upper));
+    decorate_offset(a, note, 1, offsetof(struct note, flags));
     uint32_t notes = new_type(a, SpvOpTypeRuntimeArray, WORDS(note));
     put_line(a, &a->decorations, SpvOpDecorate,
              WORDS(notes, SpvDecorationArrayStride, sizeof(struct note)));
     t->table_pointer = physical_pointer(a, block_of(a, notes, 0));
+    t->header_pointer = physical_pointer(a, block_of(a, a->uvec4, 0));
+    t->words_pointer = physical_pointer(a, a->uvec3);
     t->word_pointer = physical_pointer(a, a->uint);
 }
 
-void table_code_open(struct table_code *t, uint32_t push)
+uint32_t sighting_pack(struct assembler *a, struct sighting sighting)
+{
+    return VALUE(a, CompositeConstruct, a->uvec3, sighting.low, sighting.tag, sighting.bits);
+}
+
+struct sighting sighting_load(struct assembler *a, uint32_t pointer)
+{
+    struct sighting sighting;
+    uint32_t vector = VALUE(a, Load, a->uvec3, pointer);
+    sighting.low = UINT(a, CompositeExtract, vector, 0);
+    sighting.tag = UINT(a, CompositeExtract, vector, 1);
+    sighting.bits = UINT(a, CompositeExtract, vector, 2);
+    return sighting;
+}
+
+uint32_t table_code_header(struct table_code *t, uint32_t push, uint32_t first)
 {
     struct assembler *a = t->a;
     uint32_t address = VALUE(a, VectorShuffle, a->uvec2, push, push, 0, 1);
-    uint32_t block = VALUE(a, Bitcast, physical_pointer(a, block_of(a, a->uvec4, 0)), address);
+    uint32_t block = VALUE(a, Bitcast, t->header_pointer, address);
     uint32_t pointer = VALUE(a, AccessChain, physical_pointer(a, a->uvec4), block, number(a, 0));
     uint32_t header = VALUE(a, Load, a->uvec4, pointer, SpvMemoryAccessAlignedMask, 16);
-
-    uint32_t table = VALUE(a, VectorShuffle, a->uvec2, header, header, 0, 1);
-    uint32_t shift = UINT(a, CompositeExtract, header, 2);
-    uint32_t mask = UINT(a, ShiftRightLogical, number(a, UINT32_MAX), shift);
-    uint32_t first = UINT(a, CompositeExtract, header, 3), own = UINT(a, CompositeExtract, push, 2);
-    uint32_t base = UINT(a, IAdd, first, own);
-    DO(a, Store, t->address, table);
-    DO(a, Store, t->shift, shift);
-    DO(a, Store, t->mask, mask);
-    DO(a, Store, t->base, base);
+    uint32_t base = UINT(a, CompositeExtract, header, 3), own = UINT(a, CompositeExtract, push, 2);
+    base = plus(a, UINT(a, IAdd, base, own), first);
+    return VALUE(a, CompositeInsert, a->uvec4, base, header, 3);
 }
 
-static uint32_t put_table(struct table_code *t)
+struct opened table_code_open(struct table_code *t, uint32_t header)
 {
-    uint32_t address = VALUE(t->a, Load, t->a->uvec2, t->address);
-    return VALUE(t->a, Bitcast, t->table_pointer, address);
+    struct assembler *a = t->a;
+    struct opened opened;
+    uint32_t address = VALUE(a, VectorShuffle, a->uvec2, header, header, 0, 1);
+    opened.table = VALUE(a, Bitcast, t->table_pointer, address);
+    opened.shift = UINT(a, CompositeExtract, header, 2);
+    opened.mask = UINT(a, ShiftRightLogical, number(a, UINT32_MAX), opened.shift);
+    opened.base = UINT(a, CompositeExtract, header, 3);
+    return opened;
 }
 
 /* So no index or number can make a shader write outside the table. */
-static uint32_t within_table(struct table_code *t, uint32_t slot)
+static uint32_t within_table(struct table_code *t, struct opened opened, uint32_t slot)
 {
-    uint32_t mask = UINT(t->a, Load, t->mask);
-    return UINT(t->a, BitwiseAnd, slot, mask);
+    return UINT(t->a, BitwiseAnd, slot, opened.mask);
 }
 
-static uint32_t word_at(struct table_code *t, uint32_t table, uint32_t slot, enum note_word word)
+static uint32_t flags_at(struct table_code *t, struct opened opened, uint32_t slot)
 {
     uint32_t zero = number(t->a, 0);
-    return VALUE(t->a, AccessChain, t->word_pointer, table, zero, slot, number(t->a, word));
+    return VALUE(t->a, AccessChain, t->word_pointer, opened.table, zero, slot, number(t->a, 1));
 }
 
-static uint32_t is_zero(struct assembler *a, uint32_t value)
+static uint32_t words_at(struct table_code *t, struct opened opened, uint32_t slot)
 {
-    return BOOL(a, IEqual, value, number(a, 0));
+    uint32_t zero = number(t->a, 0);
+    return VALUE(t->a, AccessChain, t->words_pointer, opened.table, zero, slot, zero);
 }
 
-/* A word only ever gains bits, so a stale value costs no more than an atomic operation. */
-static uint32_t peek(struct assembler *a, uint32_t pointer)
+static uint32_t word_of(struct table_code *t, uint32_t words, enum note_word word)
 {
-    return UINT(a, Load, pointer, SpvMemoryAccessAlignedMask, 4);
+    return VALUE(t->a, AccessChain, t->word_pointer, words, number(t->a, word));
 }
 
 /* The Vulkan memory model has a feature of its own for the device's scope. */
@@ -92,135 +104,150 @@ static uint32_t scope(struct assembler *a)
     return number(a, a->source->vulkan_memory_model ? SpvScopeQueueFamily : SpvScopeDevice);
 }
 
-static void set_bits(struct assembler *a, uint32_t pointer, uint32_t bits)
+/* A word only ever gains bits, so a stale `there` costs no more than an atomic operation. */
+static void set_bits(struct assembler *a, uint32_t pointer, uint32_t there, uint32_t bits)
 {
-    uint32_t there = peek(a, pointer), common = UINT(a, BitwiseAnd, there, bits);
+    uint32_t common = UINT(a, BitwiseAnd, there, bits);
     uint32_t begun = begin_if(a, BOOL(a, INotEqual, common, bits));
     uint32_t relaxed = number(a, 0);
     UINT(a, AtomicOr, pointer, scope(a), relaxed, bits);
     end_if(a, begun);
 }
 
-void table_code_flag(struct table_code *t, uint32_t own, uint32_t flags)
+void table_code_flag(struct table_code *t, struct opened opened, uint32_t own, uint32_t flags)
 {
     struct assembler *a = t->a;
-    uint32_t table = put_table(t), base = UINT(a, Load, t->base);
-    set_bits(a, word_at(t, table, within_table(t, UINT(a, IAdd, base, own)), FLAGS), flags);
-}
-
-/* Whether `wanted` holds and the word has `key`, which it is given if it is empty. Each word of a
- * key is claimed on its own, so no invocation ever waits for another. */
-static uint32_t claim(struct assembler *a, uint32_t pointer, uint32_t key, uint32_t wanted)
-{
-    uint32_t zero = number(a, 0), there = peek(a, pointer), empty = is_zero(a, there);
-    uint32_t from = a->block, begun = begin_if(a, BOOL(a, LogicalAnd, empty, wanted));
-    uint32_t before = UINT(a, AtomicCompareExchange, pointer, scope(a), zero, zero, key, zero);
-    uint32_t won = is_zero(a, before), now = UINT(a, Select, won, key, before), through = a->block;
-    end_if(a, begun);
-    uint32_t held = UINT(a, Phi, there, from, now, through), same = BOOL(a, IEqual, held, key);
-    return BOOL(a, LogicalAnd, same, wanted);
-}
-
-static uint32_t claim_slot(struct table_code *t, uint32_t table, uint32_t slot, struct key key,
-                           uint32_t wanted)
-{
-    uint32_t half = claim(t->a, word_at(t, table, slot, UPPER), key.upper, wanted);
-    return claim(t->a, word_at(t, table, slot, LOWER), key.lower, half);
+    uint32_t pointer = flags_at(t, opened, within_table(t, opened, plus(a, opened.base, own)));
+    set_bits(a, pointer, UINT(a, Load, pointer, SpvMemoryAccessAlignedMask, 4), flags);
 }
 
 /* The inverse of note_number() and note_position(). */
-static struct key put_key(struct table_code *t, const uint32_t seen[SIGHTING_WORDS])
+static struct key put_key(struct table_code *t, struct opened opened, struct sighting sighting)
 {
     struct assembler *a = t->a;
     struct key key;
-    uint32_t base = UINT(a, Load, t->base), whole = UINT(a, IAdd, base, seen[SEEN_PROBE]);
-    uint32_t top = masked(a, times(a, whole, 1 << 12), 0xffff0000);
-    key.upper = UINT(a, BitwiseOr, top, seen[SEEN_HIGH]);
+    uint32_t whole = UINT(a, IAdd, opened.base, masked(a, sighting.tag, 0xffff));
+    uint32_t high = masked(a, sighting.tag, 0xffff0000), page = masked(a, sighting.low, ~31u);
+    key.upper = UINT(a, BitwiseOr, high, shifted(a, whole, 4));
     uint32_t rest = masked(a, whole, 15), marked = UINT(a, BitwiseOr, rest, number(a, 16));
-    key.lower = UINT(a, BitwiseOr, seen[SEEN_PAGE], marked);
+    key.lower = UINT(a, BitwiseOr, page, marked);
 
-    uint32_t owner = UINT(a, BitwiseXor, whole, times(a, seen[SEEN_HIGH], NOTE_NUMBER_LIMIT + 1));
-    uint32_t square = UINT(a, IMul, times(a, owner, upper_factor), owner);
-    uint32_t sum = UINT(a, IAdd, square, times(a, seen[SEEN_PAGE], lower_factor));
-    uint32_t shift = UINT(a, Load, t->shift);
-    key.home = UINT(a, ShiftRightLogical, sum, shift);
+    /* If this were linear, two probes that meet once would meet all along their arrays. */
+    uint32_t owner = UINT(a, IAdd, whole, times(a, high, 17)), odd = plus(a, times(a, owner, 2), 1);
+    uint32_t start = UINT(a, IMul, times(a, owner, golden), odd);
+    uint32_t group = masked(a, sighting.low, -32u * NEIGHBOURS);
+    uint32_t sum = UINT(a, IAdd, start, times(a, group, golden / (32 * NEIGHBOURS) | 1));
+    uint32_t first = UINT(a, ShiftRightLogical, sum, opened.shift);
+    key.home = UINT(a, IAdd, first, masked(a, shifted(a, sighting.low, 5), NEIGHBOURS - 1));
     return key;
 }
 
-static void put_overflow(struct table_code *t, uint32_t condition)
+/* Gives the word `key` if it is empty. Returns what it holds then. */
+static uint32_t claim_word(struct assembler *a, uint32_t pointer, uint32_t key)
 {
-    struct assembler *a = t->a;
-    uint32_t flag = number(a, 1 << FLAG_OVERFLOWED);
-    add_bits(a, t->first_flags, UINT(a, Select, condition, flag, number(a, 0)));
+    uint32_t zero = number(a, 0);
+    uint32_t before = UINT(a, AtomicCompareExchange, pointer, scope(a), zero, zero, key, zero);
+    return UINT(a, Select, is_zero(a, before), key, before);
 }
 
-void table_code_put_search(struct table_code *t, uint32_t function)
+/* Whether the note has the key, which it is given if it has none. Each word of a key is claimed on
+ * its own, so no invocation ever waits for another. Sets *seen to what the note had. */
+static uint32_t claim(struct table_code *t, uint32_t words, struct key key, uint32_t *seen)
 {
     struct assembler *a = t->a;
-    uint32_t seen[SIGHTING_WORDS], zero = number(a, 0);
-    begin_function(a, function, seen, SIGHTING_WORDS);
-    struct key key = put_key(t, seen);
-    uint32_t table = put_table(t), wanted = BOOL(a, INotEqual, seen[SEEN_BITS], zero);
+    uint32_t there = VALUE(a, Load, a->uvec3, words, SpvMemoryAccessAlignedMask, 16);
+    uint32_t upper = UINT(a, CompositeExtract, there, UPPER);
+    uint32_t lower = UINT(a, CompositeExtract, there, LOWER);
+    *seen = UINT(a, CompositeExtract, there, SEEN);
+    uint32_t differences = UINT(a, BitwiseXor, upper, key.upper);
+    differences = UINT(a, BitwiseOr, differences, UINT(a, BitwiseXor, lower, key.lower));
 
-    struct loop loop = begin_loop(a);
+    uint32_t from = a->block, begun = begin_if(a, is_zero(a, lower));
+    upper = claim_word(a, word_of(t, words, UPPER), key.upper);
+    uint32_t ours = BOOL(a, IEqual, upper, key.upper);
+    uint32_t offered = UINT(a, Select, ours, key.lower, number(a, 0));
+    lower = claim_word(a, word_of(t, words, LOWER), offered);
+    uint32_t left = UINT(a, BitwiseXor, upper, key.upper);
+    left = UINT(a, BitwiseOr, left, UINT(a, BitwiseXor, lower, key.lower));
+    uint32_t through = a->block;
+    end_if(a, begun);
+    return is_zero(a, UINT(a, Phi, differences, from, left, through));
+}
+
+uint32_t table_code_try(struct table_code *t, struct opened opened, struct sighting sighting,
+                        uint32_t turn)
+{
+    struct assembler *a = t->a;
+    struct key key = put_key(t, opened, sighting);
     /* Squares part the keys that have met. */
-    uint32_t step = UINT(a, IMul, loop.turn, loop.turn);
-    uint32_t slot = within_table(t, UINT(a, IAdd, key.home, step));
-    uint32_t found = claim_slot(t, table, slot, key, wanted);
-    uint32_t lost = BOOL(a, LogicalNotEqual, found, wanted);
-    uint32_t more = BOOL(a, INotEqual, loop.turn, number(a, ATTEMPTS));
-    end_loop(a, loop, BOOL(a, LogicalAnd, lost, more));
+    uint32_t step = times(a, UINT(a, IMul, turn, turn), NEIGHBOURS + 1);
+    uint32_t words = words_at(t, opened, within_table(t, opened, UINT(a, IAdd, key.home, step)));
+    uint32_t seen, found = claim(t, words, key, &seen);
+    uint32_t bits = UINT(a, Select, found, sighting.bits, number(a, 0));
+    set_bits(a, word_of(t, words, SEEN), seen, bits);
+    return found;
+}
 
-    uint32_t bits = UINT(a, Select, found, seen[SEEN_BITS], zero);
-    set_bits(a, word_at(t, table, slot, SEEN), bits);
-    put_overflow(t, lost);
-    end_function(a);
+uint32_t table_code_persists(struct table_code *t, uint32_t turns)
+{
+    return BOOL(t->a, ULessThan, turns, number(t->a, ATTEMPTS));
+}
+
+uint32_t table_code_search(struct table_code *t, struct opened opened, struct sighting sighting)
+{
+    struct assembler *a = t->a;
+    struct loop loop;
+    begin_loop(a, &loop, WORDS(number(a, 0)));
+    uint32_t lost = BOOL(a, LogicalNot, table_code_try(t, opened, sighting, loop.values[0]));
+    uint32_t turns = plus(a, loop.values[0], 1);
+    end_loop(a, &loop, BOOL(a, LogicalAnd, lost, table_code_persists(t, turns)), WORDS(turns));
+    return lost;
 }
 
 /* Returns whether `lost` holds and the reserve is taken by something else. */
-static uint32_t keep_in_reserve(struct assembler *a, uint32_t reserve,
-                                const uint32_t seen[SIGHTING_WORDS], uint32_t lost)
+static uint32_t keep_in_reserve(struct assembler *a, uint32_t reserve, struct sighting sighting,
+                                uint32_t lost)
 {
-    uint32_t held = VALUE(a, Load, a->uvec4, reserve), words[SIGHTING_WORDS];
-    uint32_t differences = number(a, 0);
-    for (uint32_t i = 0; i < SIGHTING_WORDS; i++)
-        words[i] = UINT(a, CompositeExtract, held, i);
-    for (uint32_t i = 0; i < SEEN_BITS; i++)
-        differences = UINT(a, BitwiseOr, differences, UINT(a, BitwiseXor, words[i], seen[i]));
-    uint32_t same = is_zero(a, differences), empty = is_zero(a, words[SEEN_BITS]);
+    struct sighting held = sighting_load(a, reserve);
+    sighting.low = masked(a, sighting.low, ~31u);
+    uint32_t differences = UINT(a, BitwiseXor, held.low, sighting.low);
+    differences = UINT(a, BitwiseOr, differences, UINT(a, BitwiseXor, held.tag, sighting.tag));
+    uint32_t same = is_zero(a, differences), empty = is_zero(a, held.bits);
     uint32_t kept = BOOL(a, LogicalAnd, lost, BOOL(a, LogicalOr, same, empty));
-    uint32_t bits = UINT(a, BitwiseOr, words[SEEN_BITS], seen[SEEN_BITS]);
-    for (uint32_t i = 0; i < SIGHTING_WORDS; i++)
-        words[i] = UINT(a, Select, kept, i == SEEN_BITS ? bits : seen[i], words[i]);
-    held = put_value(a, &a->code, SpvOpCompositeConstruct, a->uvec4, words, SIGHTING_WORDS);
-    DO(a, Store, reserve, held);
+    held.low = UINT(a, Select, kept, sighting.low, held.low);
+    held.tag = UINT(a, Select, kept, sighting.tag, held.tag);
+    held.bits = UINT(a, BitwiseOr, held.bits, UINT(a, Select, kept, sighting.bits, number(a, 0)));
+    DO(a, Store, reserve, sighting_pack(a, held));
     return BOOL(a, LogicalNotEqual, lost, kept);
 }
 
-void table_code_put_attempt(struct table_code *t, uint32_t function, uint32_t reserve)
+uint32_t table_code_attempt(struct table_code *t, struct opened opened, struct sighting sighting,
+                            uint32_t reserve)
 {
     struct assembler *a = t->a;
-    uint32_t seen[SIGHTING_WORDS], zero = number(a, 0);
-    begin_function(a, function, seen, SIGHTING_WORDS);
-    struct key key = put_key(t, seen);
-    uint32_t table = put_table(t), mask = UINT(a, Load, t->mask);
-    uint32_t found = claim_slot(t, table, key.home, key, BOOL(a, INotEqual, seen[SEEN_BITS], zero));
-    uint32_t left = keep_in_reserve(a, reserve, seen, BOOL(a, LogicalNot, found));
+    struct key key = put_key(t, opened, sighting);
+    uint32_t zero = number(a, 0), home = within_table(t, opened, key.home);
+    uint32_t seen, found = claim(t, words_at(t, opened, home), key, &seen);
+    uint32_t left = BOOL(a, LogicalNot, found);
+    if (reserve)
+        left = keep_in_reserve(a, reserve, sighting, left);
+    uint32_t missing = UINT(a, BitwiseAnd, sighting.bits, UINT(a, Not, seen));
+    uint32_t bits = UINT(a, Select, found, missing, zero);
 
     uint32_t from = a->block, begun = begin_if(a, left);
-    uint32_t counter = word_at(t, table, zero, FLAGS), one = number(a, 1);
+    uint32_t counter = flags_at(t, opened, zero), one = number(a, 1);
     uint32_t count = UINT(a, AtomicIAdd, counter, scope(a), zero, one);
-    uint32_t full = BOOL(a, UGreaterThanEqual, count, mask);
-    uint32_t index = UINT(a, Select, full, mask, count), size = UINT(a, IAdd, mask, one);
-    uint32_t appended = UINT(a, IAdd, size, index), through = a->block;
-    DO(a, Store, word_at(t, table, appended, UPPER), key.upper, SpvMemoryAccessAlignedMask, 4);
-    DO(a, Store, word_at(t, table, appended, LOWER), key.lower, SpvMemoryAccessAlignedMask, 4);
-    put_overflow(t, full);
+    uint32_t full = BOOL(a, UGreaterThanEqual, count, opened.mask);
+    uint32_t index = UINT(a, Select, full, opened.mask, count);
+    uint32_t appended = UINT(a, IAdd, UINT(a, IAdd, opened.mask, one), index);
+    uint32_t words = words_at(t, opened, appended), through = a->block;
+    DO(a, Store, word_of(t, words, UPPER), key.upper, SpvMemoryAccessAlignedMask, 4);
+    DO(a, Store, word_of(t, words, LOWER), key.lower, SpvMemoryAccessAlignedMask, 4);
     end_if(a, begun);
 
-    uint32_t slot = UINT(a, Phi, key.home, from, appended, through);
-    uint32_t placed = BOOL(a, LogicalOr, found, left);
-    uint32_t bits = UINT(a, Select, placed, seen[SEEN_BITS], zero);
-    set_bits(a, word_at(t, table, slot, SEEN), bits);
-    end_function(a);
+    uint32_t slot = UINT(a, Phi, home, from, appended, through);
+    bits = UINT(a, Phi, bits, from, sighting.bits, through);
+    set_bits(a, word_of(t, words_at(t, opened, slot), SEEN), zero, bits);
+    uint32_t last = plus(a, times(a, opened.mask, 2), 1);
+    return BOOL(a, IEqual, slot, last);
 }

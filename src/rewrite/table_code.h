@@ -1,34 +1,48 @@
-/* The functions through which a shader writes to the table of notes. */
+/* The code through which a shader writes to the table of notes. */
 #pragma once
 
 #include "rewrite/assembler.h"
 
-/* What is to be noted, as the ids of four words and as the components of one vector. */
-enum sighting {
-    SEEN_PROBE, /* its number within the command */
-    SEEN_PAGE,  /* the position's low word, without its last five bits */
-    SEEN_HIGH,  /* the rest of the position */
-    SEEN_BITS,  /* a bit for each value of those five; zero for nothing */
-    SIGHTING_WORDS
+/* What is to be noted, as ids. */
+struct sighting {
+    uint32_t low;  /* the position's low word */
+    uint32_t tag;  /* its top 16 bits, then the probe's number within the shader */
+    uint32_t bits; /* a bit for each value of its last five, which `low` need not have */
+};
+
+/* What the header says, as ids of the function that is being written. */
+struct opened {
+    uint32_t table, shift, mask;
+    uint32_t base; /* the shader's first number */
 };
 
 struct table_code {
     struct assembler *a;
-    /* Private variables: the header's fields, with the command's number added to the base. */
-    uint32_t address, shift, mask, base;
-    uint32_t first_flags;                 /* the private variable that has FLAG_OVERFLOWED */
-    uint32_t table_pointer, word_pointer; /* types */
+    uint32_t table_pointer, words_pointer, word_pointer, header_pointer; /* types */
 };
 
-/* The caller sets `first_flags`. */
 void table_code_init(struct table_code *table, struct assembler *a);
-/* Sets the private variables from the vector of a struct notes_push. */
-void table_code_open(struct table_code *table, uint32_t push);
-/* Adds a word of flags. `own` is its number within the command. */
-void table_code_flag(struct table_code *table, uint32_t own, uint32_t flags);
+/* Reads the header, given the vector of a struct notes_push and the shader's first number. Returns
+ * a vector like a struct notes_header, whose base is that number's. */
+uint32_t table_code_header(struct table_code *table, uint32_t push, uint32_t first);
+struct opened table_code_open(struct table_code *table, uint32_t header);
 
-/* A function of a sighting's four words. It tries slot after slot. */
-void table_code_put_search(struct table_code *table, uint32_t function);
-/* The same with no loop. What finds its slot taken joins the sighting in the private vector
- * `reserve` if it can, and is appended to the table otherwise. */
-void table_code_put_attempt(struct table_code *table, uint32_t function, uint32_t reserve);
+/* Adds a word of flags. `own` is its number within the shader. */
+void table_code_flag(struct table_code *table, struct opened opened, uint32_t own, uint32_t flags);
+/* Tries the slot for this turn of a search. Returns whether the sighting has been noted. */
+uint32_t table_code_try(struct table_code *table, struct opened opened, struct sighting sighting,
+                        uint32_t turn);
+/* Whether a search that has made this many turns may make another. */
+uint32_t table_code_persists(struct table_code *table, uint32_t turns);
+
+/* These two return whether the sighting was lost. The first tries slot after slot. */
+uint32_t table_code_search(struct table_code *table, struct opened opened,
+                           struct sighting sighting);
+/* This has no loop. What finds its slot taken joins the sighting in the private vector `reserve` if
+ * there is one and it can, and is appended to the table otherwise. */
+uint32_t table_code_attempt(struct table_code *table, struct opened opened,
+                            struct sighting sighting, uint32_t reserve);
+
+/* A sighting as one vector. */
+uint32_t sighting_pack(struct assembler *a, struct sighting sighting);
+struct sighting sighting_load(struct assembler *a, uint32_t pointer);

@@ -1,6 +1,7 @@
 #include "rewrite/values.h"
 
 #include "base/hash.h"
+#include "rewrite/origins.h"
 
 uint64_t value_hash(const struct source *source, uint32_t id)
 {
@@ -13,9 +14,15 @@ void values_forget(struct values *values)
     values->everything = ++values->clock;
 }
 
-/* The variable of an invocation's own that a pointer leads into, or NULL. */
-static struct definition *local_of(const struct source *source, uint32_t pointer)
+static bool is_local(uint32_t storage)
 {
+    return storage == SpvStorageClassFunction || storage == SpvStorageClassPrivate;
+}
+
+struct definition *local_of(const struct source *source, uint32_t pointer)
+{
+    if (!is_local(source_storage(source, pointer)))
+        return NULL;
     for (unsigned depth = 0; depth < DEPTH_LIMIT; depth++) {
         struct line line = source_line(source, pointer);
         if (line.opcode == SpvOpVariable)
@@ -25,11 +32,6 @@ static struct definition *local_of(const struct source *source, uint32_t pointer
         pointer = operand(line, 3);
     }
     return NULL;
-}
-
-static bool is_local(uint32_t storage)
-{
-    return storage == SpvStorageClassFunction || storage == SpvStorageClassPrivate;
 }
 
 static uint64_t loaded(const struct values *values, const struct source *source, struct line line)
@@ -54,7 +56,7 @@ static uint64_t loaded(const struct values *values, const struct source *source,
 static void stored(struct values *values, struct source *source, uint32_t pointer)
 {
     bool own = is_local(source_storage(source, pointer));
-    struct definition *local = own ? local_of(source, pointer) : NULL;
+    struct definition *local = local_of(source, pointer);
     if (local)
         local->version = ++values->clock;
     else if (own)
@@ -72,8 +74,7 @@ static uint64_t computed(const struct source *source, struct line line, uint32_t
     return value;
 }
 
-/* Whether it surely leaves variables and buffers as they are. */
-static bool only_computes(const struct source *source, struct line line)
+bool only_computes(const struct source *source, struct line line)
 {
     if (line.opcode == SpvOpExtInst) {
         for (uint32_t i = 5; i < line.length; i++)
@@ -86,22 +87,11 @@ static bool only_computes(const struct source *source, struct line line)
             line.opcode != SpvOpImageWrite);
 }
 
-void values_follow(struct values *values, struct source *source, struct line line)
+uint32_t value_operands_end(struct line line)
 {
-    uint64_t value = 0;
     switch (line.opcode) {
-    case SpvOpLoad:
-        value = loaded(values, source, line);
-        break;
-    case SpvOpStore:
-        stored(values, source, operand(line, 1));
-        return;
-    case SpvOpCopyObject:
-        value = value_hash(source, operand(line, 3));
-        break;
     case SpvOpCompositeExtract:
-        value = computed(source, line, 4);
-        break;
+        return 4;
     case SpvOpAccessChain:
     case SpvOpInBoundsAccessChain:
     case SpvOpPtrAccessChain:
@@ -120,12 +110,39 @@ void values_follow(struct values *values, struct source *source, struct line lin
     case SpvOpBitwiseAnd:
     case SpvOpShiftLeftLogical:
     case SpvOpShiftRightLogical:
-        value = computed(source, line, UINT32_MAX);
-        break;
+        return line.length;
     default:
-        if (!only_computes(source, line))
-            values_forget(values);
-        return;
+        return 0;
     }
-    source_id(source, operand(line, 2))->value = value;
+}
+
+/* Follows a cast of two words to a pointer, also through a variable within one block. */
+static void follow_cast(const struct values *values, struct source *source, struct line line)
+{
+    bool stores = line.opcode == SpvOpStore;
+    uint32_t pointer = operand(line, stores ? 1 : 3);
+    struct definition *value = source_id(source, operand(line, 2));
+    struct definition *local = local_of(source, pointer);
+    if (line.opcode == SpvOpBitcast && points_into_buffer(source, operand(line, 2)))
+        value->cast_from = operand(line, 3);
+    else if (stores && local)
+        local->cast_from = local == source_id(source, pointer) ? value->cast_from : 0;
+    else if (line.opcode == SpvOpLoad && local && local->version > values->everything)
+        value->cast_from = local->cast_from;
+}
+
+void values_follow(struct values *values, struct source *source, struct line line)
+{
+    struct definition *result = source_id(source, operand(line, 2));
+    follow_cast(values, source, line);
+    if (line.opcode == SpvOpLoad)
+        result->value = loaded(values, source, line);
+    else if (line.opcode == SpvOpStore)
+        stored(values, source, operand(line, 1));
+    else if (line.opcode == SpvOpCopyObject)
+        result->value = value_hash(source, operand(line, 3));
+    else if (value_operands_end(line))
+        result->value = computed(source, line, value_operands_end(line));
+    else if (!only_computes(source, line))
+        values_forget(values);
 }

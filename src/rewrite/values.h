@@ -15,3 +15,11 @@ uint64_t value_hash(const struct source *source, uint32_t id);
 void values_follow(struct values *values, struct source *source, struct line line);
 /* Other code may have run. */
 void values_forget(struct values *values);
+
+/* The variable of an invocation's own that a pointer leads into, or NULL. */
+struct definition *local_of(const struct source *source, uint32_t pointer);
+/* Whether the instruction surely leaves variables and buffers as they are. */
+bool only_computes(const struct source *source, struct line line);
+/* Where the ids end, from operand 3 on, that alone decide an address or an index. Zero for any
+ * other instruction. */
+uint32_t value_operands_end(struct line line);

@@ -18,7 +18,7 @@ enum side {
     SIDES
 };
 
-static int trials = 3, rounds = 5;
+static int trials = 7, rounds = 5;
 static double share = 1;
 
 /* Milliseconds. A driver may compile as late as the first use. */

@@ -206,9 +206,10 @@ VkPipeline app_graphics(const struct graphics_options *options)
         &viewport,
         1,
         &drawing_area};
-    static const VkPipelineMultisampleStateCreateInfo samples = {
+    const VkPipelineMultisampleStateCreateInfo samples = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
-        .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT};
+        .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT,
+        .alphaToCoverageEnable = options->alpha_to_coverage};
     static const VkPipelineDepthStencilStateCreateInfo no_depth = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO};
     VkPipelineRasterizationStateCreateInfo rasterization = {

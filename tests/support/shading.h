@@ -79,7 +79,7 @@ struct graphics_options {
     struct code vertex, mesh, fragment, control, evaluation, geometry;
     const VkPipelineVertexInputStateCreateInfo *input; /* NULL: no attributes */
     VkDynamicState dynamic;                            /* one state, or zero */
-    bool discard;
+    bool discard, alpha_to_coverage;
     uint32_t side; /* not zero: triangles, for cmd_begin_painting() on a canvas of this side */
     const VkSpecializationInfo *specialization; /* of the fragment shader */
     VkPipelineCreateFlags flags;

@@ -9,6 +9,7 @@
 #include "point.tese.h"
 #include "point.vert.h"
 #include "textures.frag.h"
+#include "veil.frag.h"
 #include "word.comp.h"
 
 static VkPipeline point_pipeline(struct rig *rig)
@@ -226,38 +227,74 @@ static void a_conditional_draw(void **state)
     expect_verdict(rig, NOT_OWNER, "bytes 1024..1027 is read");
 }
 
+/* A triangle over the whole canvas. */
+struct cover {
+    uint32_t depth;
+    struct values values;
+    uint32_t samples; /* that are to pass */
+};
+
+static void draw_covers(struct rig *rig, struct code fragment, bool alpha_to_coverage,
+                        const struct cover *covers, uint32_t count)
+{
+    struct app *app = rig->app;
+    VkQueryPool queries;
+    VkQueryPoolCreateInfo info = {VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
+                                  .queryType = VK_QUERY_TYPE_OCCLUSION, .queryCount = count};
+    assert_vk(vkCreateQueryPool(app->device, &info, NULL, &queries));
+    own(app, QUERY_POOL, queries);
+    vkResetQueryPool(app->device, queries, 0, count);
+    struct canvas canvas = make_canvas(app, 16);
+    VkCommandBuffer commands = begin_commands(app, GRAPHICS);
+    cmd_bind(rig, commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
+             make_graphics_pipeline(app, rig->layout, CODE(cover_vert), .fragment = fragment,
+                                    .side = 16, .alpha_to_coverage = alpha_to_coverage),
+             (struct values){0});
+    cmd_begin_painting(commands, &canvas);
+    for (uint32_t i = 0; i < count; i++) {
+        cmd_push(rig, commands, covers[i].values);
+        vkCmdBeginQuery(commands, queries, i, VK_QUERY_CONTROL_PRECISE_BIT);
+        vkCmdDraw(commands, 3, 1, 0, covers[i].depth);
+        vkCmdEndQuery(commands, queries, i);
+    }
+    run_drawing(rig, commands);
+    for (uint32_t i = 0, passed; i < count; i++) {
+        assert_vk(vkGetQueryPoolResults(app->device, queries, i, 1, sizeof(passed), &passed, 4,
+                                        VK_QUERY_RESULT_WAIT_BIT));
+        assert_int_equal(passed, covers[i].samples);
+    }
+}
+
 /* The first triangle hides the second. The third, which discards its fragments, hides nothing. */
 static void depth_tests_and_occlusion_queries_count_the_same(void **state)
 {
     struct rig *rig = open_rig(state);
-    struct app *app = rig->app;
     spoil(rig, SPOILED);
-    VkQueryPool queries;
-    VkQueryPoolCreateInfo info = {VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
-                                  .queryType = VK_QUERY_TYPE_OCCLUSION, .queryCount = 4};
-    assert_vk(vkCreateQueryPool(app->device, &info, NULL, &queries));
-    own(app, QUERY_POOL, queries);
-    vkResetQueryPool(app->device, queries, 0, 4);
-    struct canvas canvas = make_canvas(app, 16);
-    VkCommandBuffer commands = begin_commands(app, GRAPHICS);
-    cmd_bind(rig, commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
-             make_graphics_pipeline(app, rig->layout, CODE(cover_vert),
-                                    .fragment = CODE(point_frag), .side = 16),
-             (struct values){0});
-    cmd_begin_painting(commands, &canvas);
-    const uint32_t depths[] = {5, 6, 1, 4};
-    for (uint32_t i = 0; i < COUNT_OF(depths); i++) {
-        cmd_push(rig, commands,
-                 (struct values){rig->faulty ? SPOILED : 0, .count = i == 2 ? 5 : 0});
-        vkCmdBeginQuery(commands, queries, i, VK_QUERY_CONTROL_PRECISE_BIT);
-        vkCmdDraw(commands, 3, 1, 0, depths[i]);
-        vkCmdEndQuery(commands, queries, i);
-    }
-    run_drawing(rig, commands);
-    uint32_t passed[4];
-    assert_vk(vkGetQueryPoolResults(app->device, queries, 0, 4, sizeof(passed), passed, 4,
-                                    VK_QUERY_RESULT_WAIT_BIT));
-    assert_memory_equal(passed, ((uint32_t[]){256, 0, 0, 256}), sizeof(passed));
+    const struct cover covers[] = {{5, .samples = 256},
+                                   {6, .samples = 0},
+                                   {1, {rig->faulty ? SPOILED : 0, .count = 5}, 0},
+                                   {4, .samples = 256}};
+    draw_covers(rig, CODE(point_frag), false, covers, COUNT_OF(covers));
+    expect_verdict(rig, NOT_OWNER, "in the fragment shader");
+}
+
+static void a_fragment_that_is_hidden_reads_nothing(void **state)
+{
+    struct rig *rig = open_rig(state);
+    spoil(rig, SPOILED);
+    const struct cover covers[] = {
+        {5, .samples = 256}, {rig->faulty ? 4 : 6, {.index = SPOILED}, rig->faulty ? 256 : 0}};
+    draw_covers(rig, CODE(veil_frag), false, covers, COUNT_OF(covers));
+    expect_verdict(rig, NOT_OWNER, "in the fragment shader");
+}
+
+static void a_fragment_that_its_alpha_removes_hides_nothing(void **state)
+{
+    struct rig *rig = open_rig(state);
+    spoil(rig, SPOILED);
+    const struct cover covers[] = {{1, {.index = rig->faulty ? SPOILED : 0}, 0},
+                                   {4, {.count = 1}, 256}};
+    draw_covers(rig, CODE(veil_frag), true, covers, COUNT_OF(covers));
     expect_verdict(rig, NOT_OWNER, "in the fragment shader");
 }
 
@@ -277,6 +314,8 @@ int main(void)
         ON_BOTH(a_dispatch_of_no_groups),
         ON_LAVAPIPE(a_conditional_draw),
         ON_BOTH(depth_tests_and_occlusion_queries_count_the_same),
+        ON_BOTH(a_fragment_that_is_hidden_reads_nothing),
+        ON_BOTH(a_fragment_that_its_alpha_removes_hides_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

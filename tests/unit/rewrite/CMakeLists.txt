@@ -1,12 +1,14 @@
 # The modules here, and some of the tests whose shaders run. All are seeds of the fuzz target too.
 find_program(SPIRV_AS spirv-as REQUIRED)
+find_program(SPIRV_OPT spirv-opt REQUIRED)
 # validate.py runs it.
 find_program(SPIRV_VAL spirv-val REQUIRED)
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 set(folder ${PROJECT_BINARY_DIR}/tests/rewritable)
 file(MAKE_DIRECTORY ${folder})
 file(GLOB own CONFIGURE_DEPENDS modules/*)
-set(lent word.comp members.comp full.comp fetch.vert point.tesc point.tese point.geom)
+set(lent word.comp loops.comp seek.comp veil.frag point.frag members.comp full.comp fetch.vert
+         point.tesc point.tese point.geom)
 list(TRANSFORM lent PREPEND ${PROJECT_SOURCE_DIR}/tests/layer/observe/)
 set(modules)
 foreach(source ${own} ${lent})
@@ -22,7 +24,11 @@ foreach(source ${own} ${lent})
                      COMMAND ${compile} -o ${folder}/${name}.spv ${source})
   list(APPEND modules ${folder}/${name}.spv)
 endforeach()
-add_custom_target(rewritable_modules DEPENDS ${modules})
+# Variables become OpPhi, as other compilers have them.
+add_custom_command(OUTPUT ${folder}/loops.optimized.spv DEPENDS ${folder}/loops.comp.spv VERBATIM
+                   COMMAND ${SPIRV_OPT} --ssa-rewrite -o ${folder}/loops.optimized.spv
+                           ${folder}/loops.comp.spv)
+add_custom_target(rewritable_modules DEPENDS ${modules} ${folder}/loops.optimized.spv)
 
 handoff_unit_test(rewrite handoff_rewrite)
 target_compile_definitions(unit_rewrite PRIVATE MODULES="${folder}")

@@ -14,7 +14,8 @@ static inline struct rewrite_request request_for(const uint32_t *code, size_t si
                                       .step = 1,
                                       .vertices = true,
                                       .instances = true,
-                                      .may_spill = true};
+                                      .may_spill = true,
+                                      .may_test_early = true};
     struct source source = {.code = code, .length = (uint32_t)(size / 4)};
     struct line line = line_at(&source, SOURCE_HEADER_WORDS);
     while (line.length && line.opcode != SpvOpEntryPoint)

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "rewrite/survey.h"
 #include "unit/rewrite/requests.h"
 
 #include <cmocka.h>
@@ -129,11 +130,58 @@ static void push_constants_in_the_way_are_spilled_if_they_can_be(void **state)
     assert_int_equal(attempt(request), REWRITE_NO_ROOM);
 }
 
+/* For each probe in a loop, `r` if it is noted as a run and `-` if not. */
+static void assert_runs(const char *name, const char *expected)
+{
+    struct rewrite_request request = load(name);
+    struct source source = {0};
+    struct survey survey = {0};
+    finish(NULL);
+    assert_true(source_init(&source, &request) && survey_module(&source, &survey, &out.probes));
+    char found[64] = "";
+    for (size_t i = 0, length = 0; i < survey.edits.count; i++)
+        if (survey.edits.items[i].kind == EDIT_PROBE && survey.edits.items[i].looped)
+            found[length++] = survey.edits.items[i].regular ? 'r' : '-';
+    array_finish(&survey.edits);
+    source_finish(&source);
+    assert_string_equal(found, expected);
+}
+
+static void only_loops_that_stay_or_count_up_make_runs(void **state)
+{
+    (void)state;
+    assert_runs("loops.comp", "-rr---r-");
+    assert_runs("loops.optimized", "-rr---r-");
+}
+
+static bool tests_early(struct rewrite_request request)
+{
+    assert_int_equal(attempt(request), REWRITE_DONE);
+    const uint32_t *words = out.code.items;
+    for (size_t at = SOURCE_HEADER_WORDS; at < out.code.count; at += words[at] >> 16)
+        if ((words[at] & 0xffff) == SpvOpExecutionMode &&
+            words[at + 2] == SpvExecutionModeEarlyFragmentTests)
+            return true;
+    return false;
+}
+
+static void depth_is_tested_early_only_where_nobody_can_tell(void **state)
+{
+    (void)state;
+    struct rewrite_request request = load("veil.frag");
+    assert_true(tests_early(request));
+    request.may_test_early = false;
+    assert_false(tests_early(request));
+    const char *const others[] = {"point.frag", "handles.frag", "depth.frag", "attachment.frag"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        assert_false(tests_early(load(others[i])));
+}
+
 static void an_address_comes_back_from_its_position(void **state)
 {
     (void)state;
     assert_int_equal(probe_address(&(struct probe){.unit = 1}, 0x123456789abc), 0x123456789abc);
-    assert_int_equal(probe_address(&(struct probe){.unit = 16}, 0xabcd00000200 | 9 << 5 | 3),
+    assert_int_equal(probe_address(&(struct probe){.unit = 16}, 0x9abcd0000023),
                      0xabcd00000200 + 3ull * 16 + 9);
 }
 
@@ -177,6 +225,8 @@ int main(void)
         TEST(nonuniform_decorations_survive),
         TEST(nonsemantic_debug_information_gives_the_line),
         TEST(push_constants_in_the_way_are_spilled_if_they_can_be),
+        TEST(only_loops_that_stay_or_count_up_make_runs),
+        TEST(depth_is_tested_early_only_where_nobody_can_tell),
         TEST(an_address_comes_back_from_its_position),
         TEST(another_name_or_stage_is_not_there),
         TEST(an_unknown_instruction_on_a_buffer_is_not_understood),

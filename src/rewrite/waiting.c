@@ -1,0 +1,136 @@
+#include "rewrite/waiting.h"
+
+void waiting_init(struct waiting *w, struct assembler *a)
+{
+    *w = (struct waiting){.a = a, .made = new_variable(a, SpvStorageClassPrivate, a->uint)};
+}
+
+static uint32_t take_place(struct waiting *w)
+{
+    w->places[w->count] = new_variable(w->a, SpvStorageClassPrivate, w->a->uvec3);
+    return w->places[w->count++];
+}
+
+void waiting_put_once(struct waiting *w, uint32_t low, uint32_t tag)
+{
+    struct assembler *a = w->a;
+    add_bits(a, w->made, number(a, 1u << w->count));
+    uint32_t vector = sighting_pack(a, (struct sighting){low, tag, number(a, 1)});
+    DO(a, Store, take_place(w), vector);
+}
+
+uint32_t waiting_hold(struct waiting *w)
+{
+    w->held |= 1u << w->count;
+    return take_place(w);
+}
+
+uint32_t waiting_put_run(struct waiting *w, uint32_t low, uint32_t tag, bool tag_may_change)
+{
+    struct assembler *a = w->a;
+    w->runs |= 1u << w->count;
+    uint32_t variable = waiting_hold(w);
+    struct sighting run = sighting_load(a, variable);
+    uint32_t count = run.bits, empty = is_zero(a, count);
+    run.low = UINT(a, Select, empty, low, run.low);
+    run.tag = UINT(a, Select, empty, tag, run.tag);
+    uint32_t distance = UINT(a, ISub, low, run.low), next = BOOL(a, IEqual, distance, count);
+    run.bits = UINT(a, Select, next, plus(a, count, 1), count);
+    DO(a, Store, variable, sighting_pack(a, run));
+    uint32_t strays = BOOL(a, UGreaterThan, distance, count);
+    return tag_may_change ? BOOL(a, LogicalOr, strays, BOOL(a, INotEqual, tag, run.tag)) : strays;
+}
+
+void waiting_put_clearing(struct waiting *w)
+{
+    struct assembler *a = w->a;
+    DO(a, Store, w->made, number(a, 0));
+    uint32_t nothing = put_value(a, &a->declarations, SpvOpConstantNull, a->uvec3, NULL, 0);
+    for (uint32_t i = 0; i < w->count; i++)
+        DO(a, Store, w->places[i], nothing);
+}
+
+/* Returns a bit for each place that has something to note. */
+static uint32_t load_places(struct waiting *w, struct sighting sightings[WAITING_LIMIT])
+{
+    struct assembler *a = w->a;
+    uint32_t present = UINT(a, Load, w->made), zero = number(a, 0);
+    for (uint32_t i = 0; i < w->count; i++) {
+        sightings[i] = sighting_load(a, w->places[i]);
+        if (!(w->held >> i & 1))
+            continue;
+        uint32_t empty = is_zero(a, sightings[i].bits);
+        present = UINT(a, BitwiseOr, present, UINT(a, Select, empty, zero, number(a, 1u << i)));
+    }
+    return present;
+}
+
+/* An array would be read lane by lane, or kept in memory. */
+static struct sighting choose(struct waiting *w, const struct sighting *sightings, uint32_t bit)
+{
+    struct assembler *a = w->a;
+    struct sighting chosen = {sightings[0].low, sightings[0].tag, number(a, 1)};
+    for (uint32_t i = !(w->held & 1); i < w->count; i++) {
+        uint32_t is = BOOL(a, IEqual, bit, number(a, 1u << i));
+        if (i) {
+            chosen.low = UINT(a, Select, is, sightings[i].low, chosen.low);
+            chosen.tag = UINT(a, Select, is, sightings[i].tag, chosen.tag);
+        }
+        if (w->held >> i & 1)
+            chosen.bits = UINT(a, Select, is, sightings[i].bits, chosen.bits);
+    }
+    return chosen;
+}
+
+/* Of a run of which `done` positions have been noted, takes those that share the next note. Returns
+ * how many are then done, or zero if that is all. Leaves other sightings as they are. */
+static uint32_t take_from_run(struct assembler *a, struct sighting *sighting, uint32_t is_run,
+                              uint32_t done)
+{
+    uint32_t low = UINT(a, IAdd, sighting->low, done), zero = number(a, 0);
+    uint32_t wrapped = BOOL(a, ULessThan, low, done);
+    sighting->tag = UINT(a, Select, wrapped, plus(a, sighting->tag, 1 << 16), sighting->tag);
+    sighting->low = low;
+    uint32_t left = UINT(a, Select, is_run, UINT(a, ISub, sighting->bits, done), zero);
+    uint32_t few = BOOL(a, ULessThan, left, number(a, 32));
+    uint32_t beyond = UINT(a, ShiftLeftLogical, number(a, UINT32_MAX), masked(a, left, 31));
+    uint32_t bits = UINT(a, Not, UINT(a, Select, few, beyond, zero));
+    sighting->bits = UINT(a, Select, is_run, bits, sighting->bits);
+    uint32_t room = UINT(a, ISub, number(a, 32), masked(a, low, 31));
+    uint32_t more = BOOL(a, UGreaterThan, left, room);
+    return UINT(a, Select, more, UINT(a, IAdd, done, room), zero);
+}
+
+/* Each turn tries one slot, for the first place that is left. */
+uint32_t waiting_put_noting(struct waiting *w, struct table_code *table, struct opened opened)
+{
+    struct assembler *a = w->a;
+    struct sighting sightings[WAITING_LIMIT] = {{0}};
+    uint32_t zero = number(a, 0), present = load_places(w, sightings);
+    uint32_t from = a->block, begun = begin_if(a, BOOL(a, INotEqual, present, zero));
+    struct loop loop;
+    const uint32_t first[] = {present, zero, zero};
+    begin_loop(a, &loop, first, w->runs ? 3 : 2);
+    uint32_t left = loop.values[0], turn = loop.values[1], done = loop.values[2];
+
+    uint32_t rest = UINT(a, BitwiseAnd, left, plus(a, left, UINT32_MAX));
+    uint32_t bit = UINT(a, BitwiseXor, left, rest), then_done = zero;
+    struct sighting sighting = choose(w, sightings, bit);
+    if (w->runs) {
+        uint32_t is_run = BOOL(a, INotEqual, masked(a, bit, w->runs), zero);
+        then_done = take_from_run(a, &sighting, is_run, done);
+        rest = UINT(a, Select, is_zero(a, then_done), rest, left);
+    }
+    sighting.bits = UINT(a, ShiftLeftLogical, sighting.bits, masked(a, sighting.low, 31));
+    uint32_t found = table_code_try(table, opened, sighting, turn);
+
+    left = UINT(a, Select, found, rest, left);
+    turn = UINT(a, Select, found, zero, plus(a, turn, 1));
+    done = w->runs ? UINT(a, Select, found, then_done, done) : zero;
+    uint32_t more = BOOL(a, INotEqual, left, zero);
+    end_loop(a, &loop, BOOL(a, LogicalAnd, more, table_code_persists(table, turn)),
+             WORDS(left, turn, done));
+    uint32_t through = a->block;
+    end_if(a, begun);
+    return BOOL(a, INotEqual, UINT(a, Phi, zero, from, left, through), zero);
+}
