@@ -9,28 +9,35 @@ static bool ends_early(const struct noting *n, const struct edit *edit)
     return edit->early && (!count || n->probes->hashed.items[count - 1].kind < PROBE_VERTEX);
 }
 
-/* Probes wait for the end, unless the invocation has more ways to end than it has such probes. */
+/* How many places a probe needs to wait for the end. Zero if it cannot. */
+static uint32_t places_for(const struct edit *edit)
+{
+    return edit->regular ? 1 : edit->times % ANY_NUMBER;
+}
+
+/* Probes wait for the end, unless the invocation has more ways to end than they need places. */
 static void plan_waiting(struct noting *n, const struct survey *survey)
 {
-    uint32_t can_wait = (uint32_t)n->probes->hashed.count, ends = 0, runs = 0;
+    uint32_t wanted = (uint32_t)n->probes->hashed.count, ends = 0;
+    bool loops = false, looped_end = false, all_can = true;
     for (size_t i = 0; i < survey->edits.count; i++) {
         const struct edit *edit = &survey->edits.items[i];
-        bool hashed = edit->kind == EDIT_PROBE && edit->probe.kind != PROBE_FLAG;
-        /* Such an end would add a turn to each of its loop's. */
-        if (edit->kind == EDIT_END && edit->looped && n->request->few_turns)
-            return;
-        ends += edit->kind == EDIT_END && !ends_early(n, edit);
-        can_wait -= hashed && edit->looped && !edit->regular;
-        runs += edit->regular;
+        bool looped = edit->times == ANY_NUMBER;
+        if (edit->kind == EDIT_END && !ends_early(n, edit)) {
+            ends += looped ? 1 : edit->times;
+            looped_end |= looped && n->request->few_turns;
+        } else if (edit->kind == EDIT_PROBE && edit->probe.kind != PROBE_FLAG) {
+            wanted += places_for(edit) - 1;
+            all_can &= places_for(edit) > 0;
+            loops |= looped;
+        }
     }
-    bool all_wait = can_wait == n->probes->hashed.count && can_wait <= WAITING_LIMIT;
-    bool loops = runs || can_wait < n->probes->hashed.count;
-    bool reserves = n->request->few_turns && loops && !all_wait;
-    if (!reserves && !runs && can_wait < MAX(ends, 1))
+    /* Where turns are few, an end within a loop must not search. */
+    n->may_wait = !looped_end && (loops || wanted >= ends);
+    if (!n->probes->hashed.count || (n->may_wait && all_can && wanted <= WAITING_LIMIT))
         return;
-    waiting_init(&n->waiting, n->a);
-    n->waiting_left = MIN(can_wait, (uint32_t)WAITING_LIMIT - reserves);
-    if (reserves)
+    n->header = new_variable(n->a, SpvStorageClassPrivate, n->a->uvec4);
+    if (n->may_wait && loops && n->request->few_turns)
         n->reserve = waiting_hold(&n->waiting);
 }
 
@@ -45,9 +52,8 @@ void noting_init(struct noting *n, const struct survey *survey)
         uint32_t flags = new_variable(a, SpvStorageClassPrivate, a->uint);
         put_words(a, &n->flags, &flags, 1);
     }
+    n->waiting.a = a;
     plan_waiting(n, survey);
-    if (n->waiting_left < n->probes->hashed.count)
-        n->header = new_variable(a, SpvStorageClassPrivate, a->uvec4);
 
     if (n->push_variable)
         decorate_offset(a, operand(source_type(a->source, n->push_variable), 3), n->push_member,
@@ -86,16 +92,15 @@ static void put_sighting(struct noting *n, const struct edit *edit, struct posit
     struct assembler *a = n->a;
     uint32_t own = edit->index * n->request->step, low = position.low;
     uint32_t tag = position.high ? plus(a, position.high, own) : number(a, own);
-    if ((edit->looped && !edit->regular) || !n->waiting_left) {
-        call(a, edit->looped && n->request->few_turns ? &n->attempt : &n->search, WORDS(low, tag));
-        return;
-    }
-    n->waiting_left--;
-    if (edit->looped)
+    uint32_t places = n->may_wait ? places_for(edit) : 0;
+    bool few_turns = edit->times == ANY_NUMBER && n->request->few_turns;
+    if (!places || n->waiting.count + places > WAITING_LIMIT)
+        call(a, few_turns ? &n->attempt : &n->search, WORDS(low, tag));
+    else if (edit->regular)
         put_overflow(
             n, waiting_put_run(&n->waiting, low, tag, edit->probe.kind == PROBE_ELEMENT_OFFSET));
     else
-        waiting_put_once(&n->waiting, low, tag);
+        waiting_put(&n->waiting, low, tag, places);
 }
 
 void noting_put_edit(struct noting *n, const struct edit *edit)
@@ -160,8 +165,6 @@ static void put_begin(struct noting *n, const struct survey *survey)
     begin_function(a, n->begin, NULL, 0);
     for (uint32_t i = 0; i < n->flags.at.count; i++)
         DO(a, Store, n->flags.at.items[i], number(a, i ? 0 : 1 << FLAG_RAN));
-    if (n->waiting.made)
-        waiting_put_clearing(&n->waiting);
     uint32_t push = n->header || n->spill ? put_push(n) : 0;
     if (n->header)
         DO(a, Store, n->header, table_code_header(&n->table, push, n->request->first));
@@ -178,13 +181,14 @@ static void put_begin(struct noting *n, const struct survey *survey)
         uint32_t spill = VALUE(a, CompositeConstruct, a->uvec2, low, high);
         DO(a, Store, n->spill, spill);
     }
+    waiting_put_clearing(&n->waiting);
     for (uint32_t i = 0; i < n->probes->hashed.count; i++) {
         enum probe_kind kind = n->probes->hashed.items[i].kind;
         if (kind != PROBE_VERTEX && kind != PROBE_INSTANCE)
             continue;
         uint32_t index =
             put_builtin(a, kind == PROBE_VERTEX ? SpvBuiltInVertexIndex : SpvBuiltInInstanceIndex);
-        put_sighting(n, &(struct edit){.index = i}, (struct position){.low = index});
+        put_sighting(n, &(struct edit){.index = i, .times = 1}, (struct position){.low = index});
     }
     end_function(a);
 }
@@ -194,7 +198,7 @@ static void put_end(struct noting *n, uint32_t function, bool early)
     struct assembler *a = n->a;
     begin_function(a, function, NULL, 0);
     struct opened opened = open_table(n);
-    if (n->waiting.made && !early)
+    if (n->waiting.count && !early)
         put_overflow(n, waiting_put_noting(&n->waiting, &n->table, opened));
     for (uint32_t i = 0; i < n->flags.at.count; i++)
         table_code_flag(&n->table, opened, i * n->request->step,

@@ -12,7 +12,7 @@ struct noting {
 
     struct table_code table;
     struct waiting waiting;
-    uint32_t waiting_left; /* places that no probe has yet */
+    bool may_wait;
     /* Functions, of which all but the first are written only if they are called. */
     uint32_t begin, end, early_end, search, attempt;
     /* Private variables. */

@@ -114,7 +114,7 @@ void position_prepare(struct assembler *a, const struct edit *edit)
 static struct address address_of(struct assembler *a, const struct edit *edit)
 {
     const struct origin *origin = &edit->origin;
-    bool adds = edit->looped && origin->offset <= INT32_MAX;
+    bool adds = edit->times == ANY_NUMBER && origin->offset <= INT32_MAX;
     for (uint32_t i = 0; i < origin->term_count; i++)
         adds &= operand(source_type(a->source, origin->terms[i].index), 2) == 32 &&
                 origin->terms[i].stride <= INT32_MAX;

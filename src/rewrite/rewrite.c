@@ -136,7 +136,7 @@ static void put_functions(struct rewriter *r)
          line = line_after(source, line)) {
         uint32_t at = line_place(source, line);
         if (line.opcode == SpvOpFunction)
-            reached = source_id(source, operand(line, 2))->reached;
+            reached = source_id(source, operand(line, 2))->calls;
         for (; edit < end && edit->at == at && edit->kind < EDIT_BEGIN; edit++)
             noting_put_edit(&r->noting, edit);
         bool follows =

@@ -10,6 +10,7 @@ enum {
     SOURCE_HEADER_WORDS = 5,
     /* Of types within types, pointers made from pointers, and calls. */
     DEPTH_LIMIT = 128,
+    ANY_NUMBER = 17, /* of times, which stands for all that are larger too */
 };
 
 /* One instruction. */
@@ -42,9 +43,9 @@ struct definition {
     bool stored_plainly;  /* that is the loop's only one, and is made in each turn */
     bool each_turn;       /* a block runs once in each turn of its loop */
     bool buffer_block, located;
-    bool pushed;           /* a pointer into the push constants */
-    bool reached, repeats; /* a function */
-    uint64_t value;        /* see values.h */
+    bool pushed;    /* a pointer into the push constants */
+    uint8_t calls;  /* how often an invocation can call a function, up to ANY_NUMBER */
+    uint64_t value; /* see values.h */
 };
 
 struct source {

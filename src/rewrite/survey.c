@@ -110,7 +110,7 @@ static bool add_edit(struct walk *walk, struct line line, struct edit edit)
     *added = edit;
     added->at = line_place(walk->source, line);
     added->function = walk->function;
-    added->looped = walk->repeats;
+    added->times = walk->repeats ? ANY_NUMBER : 1;
     added->early = !walk->hashed;
     if (edit.kind == EDIT_PROBE && edit.probe.kind != PROBE_FLAG) {
         walk->hashed = true;
@@ -444,19 +444,19 @@ static bool visit(struct walk *walk, struct line line)
     }
 }
 
-/* A function that has been walked turns out to run more than once. */
-static void repeat_function(struct walk *walk, uint32_t function, unsigned depth)
+/* A function that has been walked is called again. */
+static void count_call(struct walk *walk, uint32_t function, bool repeats, unsigned depth)
 {
     struct source *source = walk->source;
     struct definition *definition = source_id(source, function);
-    if (definition->repeats || (depth == DEPTH_LIMIT && !source_fail(source)))
+    if (definition->calls == ANY_NUMBER || (depth == DEPTH_LIMIT && !source_fail(source)))
         return;
-    definition->repeats = true;
+    definition->calls = repeats ? ANY_NUMBER : definition->calls + 1;
     for (struct line line = source_line(source, function);
          line.length && line.opcode != SpvOpFunctionEnd && source_step(source);
          line = line_after(source, line))
         if (line.opcode == SpvOpFunctionCall)
-            repeat_function(walk, operand(line, 3), depth + 1);
+            count_call(walk, operand(line, 3), repeats, depth + 1);
 }
 
 static void walk_function(struct walk *walk, uint32_t function, bool repeats)
@@ -468,11 +468,11 @@ static void walk_function(struct walk *walk, uint32_t function, bool repeats)
         source_fail(source);
         return;
     }
-    if (definition->reached) {
-        repeat_function(walk, function, 0);
+    if (definition->calls) {
+        count_call(walk, function, repeats, 0);
         return;
     }
-    definition->reached = true;
+    definition->calls = repeats ? ANY_NUMBER : 1;
     cycles_find(source, line);
 
     walk->depth++;
@@ -538,10 +538,10 @@ static void mark_repeats(const struct source *source, struct survey *survey)
 {
     for (size_t i = 0; i < survey->edits.count; i++) {
         struct edit *edit = &survey->edits.items[i];
-        bool repeats = source_id(source, edit->function)->repeats;
-        edit->looped |= repeats;
-        edit->regular &= !repeats;
-        edit->early &= !edit->looped;
+        uint32_t calls = source_id(source, edit->function)->calls;
+        edit->times = MAX(edit->times, calls);
+        edit->regular &= calls == 1;
+        edit->early &= edit->times == 1;
     }
 }
 
@@ -568,7 +568,7 @@ static bool publish(struct walk *walk)
         }
         probe->site_count++;
         probes->sites.items[probes->sites.count] = found->site;
-        probes->sites.items[probes->sites.count++].repeats = edit->looped;
+        probes->sites.items[probes->sites.count++].repeats = edit->times > 1;
     }
     return true;
 }

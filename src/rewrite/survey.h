@@ -21,9 +21,9 @@ struct edit {
     uint32_t index; /* of the probe, among the flags or the hashed */
     uint32_t variable;
     struct origin origin;
-    bool looped;  /* an invocation may come here any number of times */
-    bool regular; /* if so, a probe's position then stays, or grows by one each time */
-    bool early;   /* no probe but flags can have run before */
+    uint32_t times; /* how often an invocation can come here, up to ANY_NUMBER */
+    bool regular;   /* it is in a loop, and a probe's position stays or grows by one each time */
+    bool early;     /* no probe but flags can have run before */
 };
 
 struct survey {

@@ -1,22 +1,21 @@
 #include "rewrite/waiting.h"
 
-void waiting_init(struct waiting *w, struct assembler *a)
-{
-    *w = (struct waiting){.a = a, .made = new_variable(a, SpvStorageClassPrivate, a->uint)};
-}
-
 static uint32_t take_place(struct waiting *w)
 {
     w->places[w->count] = new_variable(w->a, SpvStorageClassPrivate, w->a->uvec3);
     return w->places[w->count++];
 }
 
-void waiting_put_once(struct waiting *w, uint32_t low, uint32_t tag)
+/* The earlier ones move up by a place, which costs nothing once the calls are inlined. */
+void waiting_put(struct waiting *w, uint32_t low, uint32_t tag, uint32_t places)
 {
     struct assembler *a = w->a;
-    add_bits(a, w->made, number(a, 1u << w->count));
     uint32_t vector = sighting_pack(a, (struct sighting){low, tag, number(a, 1)});
-    DO(a, Store, take_place(w), vector);
+    for (uint32_t i = 1; i <= places; i++) {
+        uint32_t place = take_place(w), earlier = i < places ? VALUE(a, Load, a->uvec3, place) : 0;
+        DO(a, Store, place, vector);
+        vector = earlier;
+    }
 }
 
 uint32_t waiting_hold(struct waiting *w)
@@ -44,7 +43,6 @@ uint32_t waiting_put_run(struct waiting *w, uint32_t low, uint32_t tag, bool tag
 void waiting_put_clearing(struct waiting *w)
 {
     struct assembler *a = w->a;
-    DO(a, Store, w->made, number(a, 0));
     uint32_t nothing = put_value(a, &a->declarations, SpvOpConstantNull, a->uvec3, NULL, 0);
     for (uint32_t i = 0; i < w->count; i++)
         DO(a, Store, w->places[i], nothing);
@@ -54,13 +52,13 @@ void waiting_put_clearing(struct waiting *w)
 static uint32_t load_places(struct waiting *w, struct sighting sightings[WAITING_LIMIT])
 {
     struct assembler *a = w->a;
-    uint32_t present = UINT(a, Load, w->made), zero = number(a, 0);
+    uint32_t present = 0;
     for (uint32_t i = 0; i < w->count; i++) {
         sightings[i] = sighting_load(a, w->places[i]);
-        if (!(w->held >> i & 1))
-            continue;
-        uint32_t empty = is_zero(a, sightings[i].bits);
-        present = UINT(a, BitwiseOr, present, UINT(a, Select, empty, zero, number(a, 1u << i)));
+        uint32_t bit = sightings[i].bits;
+        bit = w->held >> i & 1 ? UINT(a, Select, is_zero(a, bit), number(a, 0), number(a, 1u << i))
+                               : times(a, bit, 1u << i);
+        present = present ? UINT(a, BitwiseOr, present, bit) : bit;
     }
     return present;
 }

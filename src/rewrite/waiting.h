@@ -9,26 +9,24 @@ enum {
     WAITING_LIMIT = 32
 };
 
+/* All zeroes but for the assembler is an empty one. */
 struct waiting {
     struct assembler *a;
     uint32_t count;
-    uint32_t places[WAITING_LIMIT]; /* private vectors */
-    uint32_t made; /* a private word: the places of probes that have run their once */
-    uint32_t held; /* a bit for each other place, which is empty while it has no bits */
-    uint32_t runs; /* those of them whose `bits` counts positions instead */
+    uint32_t places[WAITING_LIMIT]; /* private vectors; a sighting with no bits is none */
+    uint32_t held;                  /* a bit for each that can stand for several positions */
+    uint32_t runs;                  /* those of them whose `bits` counts positions instead */
 };
 
-void waiting_init(struct waiting *waiting, struct assembler *a);
-
-/* Each of these three takes one place. The first is for a probe that runs at most once. */
-void waiting_put_once(struct waiting *waiting, uint32_t low, uint32_t tag);
+/* For a probe that runs at most once for each of the places that it takes. */
+void waiting_put(struct waiting *waiting, uint32_t low, uint32_t tag, uint32_t places);
 /* For one whose position stays or grows by one each time. Returns whether it did neither. */
 uint32_t waiting_put_run(struct waiting *waiting, uint32_t low, uint32_t tag, bool tag_may_change);
-/* Returns a private vector for a sighting, which is none while it has no bits. */
+/* Takes a place for the caller to fill, and returns it. */
 uint32_t waiting_hold(struct waiting *waiting);
 
-/* For the start of an invocation and for its end, once all places have been taken. The second
- * returns whether something was lost. */
+/* Empties the places that have been taken so far. */
 void waiting_put_clearing(struct waiting *waiting);
+/* For the end of an invocation. Returns whether something was lost. */
 uint32_t waiting_put_noting(struct waiting *waiting, struct table_code *table,
                             struct opened opened);

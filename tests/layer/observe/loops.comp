@@ -3,6 +3,11 @@
 #define HAS_RESULT
 #include "rig.glsl"
 
+uint word(uint at)
+{
+    return pool.at[at];
+}
+
 // Loops that count, in the ways that the rewriter foresees and in some that look alike. The top
 // byte of `count` chooses one. test_observed_loops.c has the words that each reads.
 void main()
@@ -47,6 +52,9 @@ void main()
     case 6:
         for (uint i = turns; i > 0; i--)
             sum += address.at[index + i - 1];
+        break;
+    case 7:
+        sum = word(index) + (turns > 1 ? word(index + 2) : 0) + (turns > 2 ? word(index + 4) : 0);
         break;
     default:
         for (uint i = 0; i < turns; i++) {

@@ -8,7 +8,7 @@
 
 enum {
     WORDS = 1 << 16,
-    SHAPES = 8,
+    SHAPES = 9,
 };
 
 /* Marks the words that loops.comp reads, and returns how many loads that takes. */
@@ -16,8 +16,8 @@ static uint32_t predict(bool *touched, uint32_t shape, uint32_t index, uint32_t 
 {
     uint32_t loads = 0;
     for (uint32_t i = 0; i < turns; i++) {
-        const uint32_t offsets[SHAPES] = {i, i, i, i + i / 4, 4 * i, 0, i, 3 * i + 1};
-        if ((shape == 2 && i % 3 == 1) || (shape == 5 && i % 2))
+        const uint32_t offsets[SHAPES] = {i, i, i, i + i / 4, 4 * i, 0, i, 2 * i, 3 * i + 1};
+        if ((shape == 2 && i % 3 == 1) || (shape == 5 && i % 2) || (shape == 7 && i > 2))
             continue;
         for (uint32_t j = 0; j < (shape == 4 ? 2 : 1); j++, loads++)
             touched[index + offsets[shape] + j] = true;
@@ -69,7 +69,7 @@ static void every_shape_of_loop_reads_what_is_predicted(void **state)
             try_loop(rig, pipeline, shape, index, turns, nears[i % COUNT_OF(nears)]);
         }
     }
-    expect_summary(rig, "Observed 160 of 160 ");
+    expect_summary(rig, "Observed 180 of 180 ");
 }
 
 static void a_run_that_starts_below_zero(void **state)

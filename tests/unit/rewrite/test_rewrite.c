@@ -140,7 +140,7 @@ static void assert_runs(const char *name, const char *expected)
     assert_true(source_init(&source, &request) && survey_module(&source, &survey, &out.probes));
     char found[64] = "";
     for (size_t i = 0, length = 0; i < survey.edits.count; i++)
-        if (survey.edits.items[i].kind == EDIT_PROBE && survey.edits.items[i].looped)
+        if (survey.edits.items[i].kind == EDIT_PROBE && survey.edits.items[i].times == ANY_NUMBER)
             found[length++] = survey.edits.items[i].regular ? 'r' : '-';
     array_finish(&survey.edits);
     source_finish(&source);
