@@ -118,7 +118,7 @@ void enabling_init(struct enabling *enabling, const struct observer_site *site,
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES};
     VkPhysicalDeviceFeatures2 offered = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
                                          .pNext = &addresses};
-    /* The extension implies the feature. Nor would the loader answer for a program of 1.0. */
+    /* The extension implies the feature. */
     addresses.bufferDeviceAddress = version < VK_API_VERSION_1_2;
     if (version < VK_API_VERSION_1_2)
         site->GetPhysicalDeviceFeatures(site->physical_device, &offered.features);

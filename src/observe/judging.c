@@ -22,6 +22,8 @@ struct judge {
     struct reading reading;
     struct gathering gathering;
     struct text note;
+    const struct touched *placed; /* within the command, the last to be given a place; or NULL */
+    uint32_t place;
     struct range hull; /* of what the command touched in the buffer being judged */
 };
 
@@ -84,8 +86,16 @@ static void apply(struct judge *judge, const struct touched *touched, struct ran
         range = (struct range){.begin = own->begin, .end = own->end};
     }
 
+    /* An access is often found to be wrong by a later command, so it leaves its place behind. */
+    const struct touched *placed = judge->placed;
+    if (!placed || placed->site != touched->site || placed->element != touched->element ||
+        placed->variable != touched->variable)
+        judge->place = attributed_place(tracker, judge->placed = touched, &judge->note);
     struct finding *before = tracker->findings->last;
+    uint32_t commands_place = tracker->event.place;
+    tracker->event.place = judge->place;
     tracker_access(tracker, resource, range, access, SHARE_ALL);
+    tracker->event.place = commands_place;
     for (struct finding *finding = before ? before->next : tracker->findings->first; finding;
          finding = finding->next)
         attribute_finding(finding, tracker, touched, range, judge->hull);
@@ -160,28 +170,18 @@ static void apply_resource(struct judge *judge, const struct touched *first,
         if (read->reads)
             apply_read(judge, read, write, end);
     }
-    /* The exact ones last, so that nothing casts doubt on them. A write is often found to be wrong
-     * by a later command, so it leaves its place in the history. */
-    struct event *event = &judge->tracker->event;
-    uint32_t commands_place = event->place, place = 0;
-    const struct touched *placed = NULL;
-    for (int certainty = TOUCHED_MAYBE; certainty >= TOUCHED_ALL; certainty--) {
-        for (write = first; write < end; write++) {
-            if (!write->writes || (int)write->certainty != certainty)
-                continue;
-            if (!placed || placed->site != write->site || placed->element != write->element)
-                place = attributed_place(judge->tracker, placed = write, &judge->note);
-            event->place = place;
-            apply(judge, write, write->range, true);
-            event->place = commands_place;
-        }
-    }
+    /* The exact ones last, so that nothing casts doubt on them. */
+    for (int certainty = TOUCHED_MAYBE; certainty >= TOUCHED_ALL; certainty--)
+        for (write = first; write < end; write++)
+            if (write->writes && (int)write->certainty == certainty)
+                apply(judge, write, write->range, true);
 }
 
 static void apply_touched(struct judge *judge)
 {
     struct touched *touched = judge->gathering.touched.items;
     size_t count = judge->gathering.touched.count;
+    judge->placed = NULL;
     if (judge->gathering.unseen)
         tracker_unseen(judge->tracker, judge->gathering.unseen);
     if (count > 1)
@@ -254,7 +254,7 @@ size_t judge_command(struct observer *observer, const struct op *op)
     if (!share || share->spoiled ||
         !gather_command(&judge->gathering, observer->context, &judge->reading, command,
                         share->base + command->number)) {
-        observer->unobserved[UNOBSERVED_OVERFLOW] += !judge->untimely;
+        observer->unobserved[judge->untimely ? UNOBSERVED_UNFINISHED : UNOBSERVED_OVERFLOW]++;
         return 0;
     }
     observer->observed++;

@@ -38,7 +38,7 @@ static inline const char *report_unobserved_name(enum unobserved reason)
     static const char *const names[UNOBSERVED_REASONS] = {
         [UNOBSERVED_NO_ADDRESSES] = "no_addresses", [UNOBSERVED_NO_CODE] = "no_code",
         [UNOBSERVED_NO_ROOM] = "no_room",           [UNOBSERVED_NOT_UNDERSTOOD] = "not_understood",
-        [UNOBSERVED_OVERFLOW] = "overflow",
+        [UNOBSERVED_OVERFLOW] = "overflow",         [UNOBSERVED_UNFINISHED] = "unfinished",
     };
     return names[reason];
 }

@@ -11,6 +11,7 @@ void text_append_observed(struct text *text, uint64_t observed,
         [UNOBSERVED_NO_ROOM] = "whose pipeline layout has no room to spare",
         [UNOBSERVED_NOT_UNDERSTOOD] = "whose shader was not understood",
         [UNOBSERVED_OVERFLOW] = "that touched too much to note",
+        [UNOBSERVED_UNFINISHED] = "that had not been seen to finish in time",
     };
     uint64_t all = observed;
     for (size_t i = 0; i < UNOBSERVED_REASONS; i++)

@@ -9,7 +9,8 @@ enum unobserved {
     UNOBSERVED_NO_CODE,      /* a module identifier or a binary */
     UNOBSERVED_NO_ROOM,      /* its layout has no spare set or push-constant bytes */
     UNOBSERVED_NOT_UNDERSTOOD,
-    UNOBSERVED_OVERFLOW, /* of its notes */
+    UNOBSERVED_OVERFLOW,   /* of its notes */
+    UNOBSERVED_UNFINISHED, /* it had to be judged before its notes could be read */
     UNOBSERVED_REASONS
 };
 

@@ -8,11 +8,17 @@ const struct variant variants[2][2] = {{{false, false}, {false, true}},
                                        {{true, false}, {true, true}}};
 
 static struct rig the_rig;
-static char log_setting[64];
+
+const char *log_setting(void)
+{
+    static char setting[64];
+    snprintf(setting, sizeof(setting), "log_filename=observed-%d.log", (int)getpid());
+    return setting;
+}
 
 static const char *log_name(void)
 {
-    return strchr(log_setting, '=') + 1;
+    return strchr(log_setting(), '=') + 1;
 }
 
 static VkDescriptorSetLayout set_layout(struct rig *rig, bool swiftshader)
@@ -64,7 +70,6 @@ static void make_layout(struct rig *rig, VkDescriptorSetLayout first)
 struct rig *rig_open(const struct rig_options *options)
 {
     const struct variant *variant = *options->state;
-    snprintf(log_setting, sizeof(log_setting), "log_filename=observed-%d.log", (int)getpid());
     struct app *app = open_app(
         options->state, .lavapipe = !variant->swiftshader, .swiftshader = variant->swiftshader,
         .features = WITH_ADDRESSES | (variant->swiftshader ? WITH_BINDLESS : WITH_DRAW_COUNTS),
@@ -73,7 +78,7 @@ struct rig *rig_open(const struct rig_options *options)
         .khronos = options->library ? KHRONOS_ABSENT : KHRONOS_BELOW, .library = options->library,
         .current_khronos = !options->library,
         .settings = {"observe_shaders=true", "summary=true", "enable_message_limit=false",
-                     log_setting, options->unemulated ? NULL : "emulate_queues=discrete"});
+                     log_setting(), options->unemulated ? NULL : "emulate_queues=discrete"});
     struct rig *rig = &the_rig;
     *rig = (struct rig){app, variant->faulty, .options = *options};
 
@@ -97,11 +102,17 @@ struct rig *rig_open(const struct rig_options *options)
     return rig;
 }
 
+int remove_log(void **state)
+{
+    (void)state;
+    unlink(log_name());
+    return 0;
+}
+
 int rig_teardown(void **state)
 {
     int result = app_teardown(state);
-    unlink(log_name());
-    return result;
+    return remove_log(state) | result;
 }
 
 VkBuffer rig_buffer(struct rig *rig, const void *contents, size_t size, VkFlags usage)

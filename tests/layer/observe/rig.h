@@ -101,3 +101,6 @@ void expect_verdict_at(const char *file, int line, struct rig *rig, const char *
                        const char *words);
 /* Closes the program, and expects these words in its summary. */
 void expect_summary(struct rig *rig, const char *words);
+/* The setting that names the log which that reads, and a teardown for it. */
+const char *log_setting(void);
+int remove_log(void **state);

@@ -239,6 +239,17 @@ static void two_shaders_race_on_one_word(void **state)
     expect_verdict(rig, SIMULTANEOUS, "bytes 1036..1039 is written by family 1");
 }
 
+static void the_read_that_a_write_races_with_is_named(void **state)
+{
+    struct rig *rig = open_rig(state);
+    VkCommandBuffer write = writing(rig->app, TRANSFER, rig->pool, 4ull * SPOILED, 4);
+    submit(rig->app, dispatching(rig, GRAPHICS, CODE(word_comp),
+                                 (struct values){.index = SPOILED - !rig->faulty}));
+    submit(rig->app, write);
+    assert_vk(vkDeviceWaitIdle(rig->app->device));
+    expect_verdict(rig, SIMULTANEOUS, "pool (set 0, binding 0) in the compute shader");
+}
+
 static void bind_canvas(struct rig *rig, VkImage image)
 {
     write_descriptor(rig->app, rig->set, BINDING_CANVAS, .type = VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
@@ -344,6 +355,7 @@ int main(void)
         ON_BOTH(a_write_that_misses_leaves_the_fault),
         ON_BOTH(a_write_between_release_and_acquire),
         ON_BOTH(two_shaders_race_on_one_word),
+        ON_BOTH(the_read_that_a_write_races_with_is_named),
         ON_BOTH(an_image_that_is_stored_to_or_not),
         ON_BOTH(an_image_that_is_loaded_after_a_store_or_without),
         ON_BOTH(an_index_out_of_range_touches_nothing),

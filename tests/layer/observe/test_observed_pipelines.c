@@ -1,7 +1,6 @@
 /* What a driver is given for the kinds of shader that neither real driver has. The test driver runs
  * nothing, so these commands keep their static verdicts. */
-#include "support/ownership.h"
-#include "support/shading.h"
+#include "layer/observe/rig.h"
 
 #include "pointer.comp.h"
 #include "word.comp.h"
@@ -16,9 +15,9 @@ static VkDescriptorSetLayout set_layout;
 
 static struct app *open_observed(void **state, const char *extension, const char *another)
 {
-    struct app *app =
-        open_app(state, .features = WITH_ADDRESSES | WITH_MAINTENANCE5,
-                 .extensions = {extension, another}, .settings = {"observe_shaders=true"});
+    struct app *app = open_app(state, .features = WITH_ADDRESSES | WITH_MAINTENANCE5,
+                               .extensions = {extension, another},
+                               .settings = {"observe_shaders=true", "summary=true", log_setting()});
     const struct binding storage = {.type = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER};
     set_layout = make_set_layout(app, {storage, storage});
     return app;
@@ -167,6 +166,7 @@ static void notes_that_never_come_leave_the_static_verdict(void **state)
     expect_silence(app);
     wait_fence(app, fence);
     expect_fault(app, NOT_OWNER, "bytes 0..255 is read");
+    expect_summary(&(struct rig){.app = app}, "1 that had not been seen to finish in time.");
 }
 
 int main(void)
@@ -180,5 +180,5 @@ int main(void)
         APP_TEST(a_driver_that_refuses_the_rewritten_code_gets_the_original),
         TWIN_TEST(notes_that_never_come_leave_the_static_verdict),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, NULL, remove_log);
 }
