@@ -28,6 +28,12 @@ uint32_t registry_take_serials(struct registry *registry, uint32_t count)
 
 void *object_create(struct registry *registry, const struct object_class *type, uint64_t handle)
 {
+    return object_create_in(registry, type, handle, &registry->kinds[type->kind].pool);
+}
+
+void *object_create_in(struct registry *registry, const struct object_class *type, uint64_t handle,
+                       struct pool *storage)
+{
     struct registry_kind *kind = &registry->kinds[type->kind];
     struct object *object = table_find(&kind->table, handle);
     if (object && type->shareable) {
@@ -38,7 +44,7 @@ void *object_create(struct registry *registry, const struct object_class *type, 
         object_destroy(registry, type->kind, handle);
 
     kind->type = type;
-    object = handle ? pool_take(&kind->pool, item_size(type)) : NULL;
+    object = handle ? pool_take(storage, item_size(type)) : NULL;
     if (!object)
         return NULL;
     memset(object + 1, 0, type->size - sizeof(*object));

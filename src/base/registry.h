@@ -51,6 +51,9 @@ struct registry {
 /* A zeroed object to fill in, which replaces any other with that handle. NULL when there is
  * nothing to fill in: a null handle, the twin of a shareable object, or no memory. */
 void *object_create(struct registry *registry, const struct object_class *type, uint64_t handle);
+/* The same, from storage that the caller has taken out of the kind's pool. */
+void *object_create_in(struct registry *registry, const struct object_class *type, uint64_t handle,
+                       struct pool *storage);
 /* The first of `count` serials in a row, for objects that are brought to life without the lock. */
 uint32_t registry_take_serials(struct registry *registry, uint32_t count);
 /* Does nothing for a handle that is not there. */

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/hash.h"
 #include "base/macros.h"
 
 struct table_slot {
@@ -30,7 +31,7 @@ struct table {
 static inline size_t table_home(const struct table_slots *slots, uint64_t key)
 {
     /* The top bits, which spread evenly spaced keys, such as pooled addresses, best. */
-    return (size_t)((key * 0x9e3779b97f4a7c15u) >> slots->shift);
+    return (size_t)((key * HASH_FACTOR) >> slots->shift);
 }
 
 void *table_search(const struct table *table, uint64_t key);

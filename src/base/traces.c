@@ -102,7 +102,7 @@ trace_here(struct traces *traces, uint32_t hint, const struct trace *likely, str
         return likely;
     uint64_t key = (uintptr_t)base ^ (uint64_t)hint << 48, way = 0;
     for (int tries = 0; traces->ways && tries < TRIES; tries++) {
-        key = (key + 1) * 0x9e3779b97f4a7c15u;
+        key = (key + 1) * HASH_FACTOR;
         way = key >> (64 - WAY_BITS);
         const struct trace *trace = atomic_load_explicit(&traces->ways[way], memory_order_acquire);
         if (!trace)

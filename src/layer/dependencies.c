@@ -149,22 +149,41 @@ NOINLINE static void take_unusual(struct call *call, enum scope form, const void
         log_as_meant(call, &b, resource, broken, false);
 }
 
+ALWAYS_INLINE void take_barrier(struct call *call, struct barriers all, uint32_t i,
+                                struct resource *resource)
+{
+    struct barrier b;
+    struct range range;
+    barrier_translate(&b, all, i);
+    if (LIKELY(barrier_is_ordinary(&call->site, &b, resource, &range)))
+        log_barrier(call, &b, resource, range, false);
+    else
+        take_unusual(call, all.form, all.items, i, resource);
+}
+
+/* Finding a resource may wait for memory. Those of a group are found together, so that the waits
+ * overlap. */
 ALWAYS_INLINE void take_barriers(struct call *call, enum scope form, uint32_t count,
                                  const void *items)
 {
+    enum {
+        GROUP = 32
+    };
     bool images = form_is_image(form);
+    const struct context *context = call->cb->context;
+    struct barriers all = {form, items, call->stages};
     count =
         readable(call, count, items, images ? FAULT(NO_IMAGE_BARRIERS) : FAULT(NO_BUFFER_BARRIERS));
-    for (uint32_t i = 0; i < count; i++) {
-        struct barrier b;
-        struct range range;
-        barrier_translate(&b, (struct barriers){form, items, call->stages}, i);
-        struct resource *resource =
-            context_find(call->cb->context, images ? KIND_IMAGE : KIND_BUFFER, b.handle);
-        if (LIKELY(barrier_is_ordinary(&call->site, &b, resource, &range)))
-            log_barrier(call, &b, resource, range, false);
-        else
-            take_unusual(call, form, items, i, resource);
+    for (uint32_t first = 0, size; first < count; first += size) {
+        struct resource *resources[GROUP];
+        size = MIN(count - first, GROUP);
+        for (size_t i = 0; i < size; i++) {
+            struct barrier b;
+            barrier_translate(&b, all, first + (uint32_t)i);
+            resources[i] = context_find(context, images ? KIND_IMAGE : KIND_BUFFER, b.handle);
+        }
+        for (uint32_t i = 0; i < size; i++)
+            take_barrier(call, all, first + i, resources[i]);
     }
 }
 

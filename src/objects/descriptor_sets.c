@@ -150,16 +150,15 @@ COLD static void weed_spares(struct context *context)
     mem_free(taken);
 }
 
-/* Makes the next set that is created lie beside the pool's others. */
-static void offer_storage(struct context *context, struct descriptor_pool *pool)
+/* Where the pool's next set is to lie, which is beside its others. */
+static struct pool *storage_for(struct context *context, struct descriptor_pool *pool)
 {
     struct pool *common = &context->registry.kinds[KIND_DESCRIPTOR_SET].pool;
     uint32_t wanted = pool->reserved.free ? 0 : MIN(pool->made, SETS_SIDE_BY_SIDE);
     while (wanted && move_storage(common, &pool->reserved))
         wanted--;
-    if (pool->reserved.free)
-        move_storage(&pool->reserved, common);
     pool->made += pool->made < SETS_SIDE_BY_SIDE;
+    return pool->reserved.free ? &pool->reserved : common;
 }
 
 /* A set that this thread alone has, with whatever slots it had before. */
@@ -173,8 +172,8 @@ static struct descriptor_set *claim_set(struct set_update *update, struct descri
         return set;
     take_lock(update);
     weed_spares(update->context);
-    offer_storage(update->context, pool);
-    return object_create(&update->context->registry, &type, HANDLE_BITS(handle));
+    return object_create_in(&update->context->registry, &type, HANDLE_BITS(handle),
+                            storage_for(update->context, pool));
 }
 
 static void allocate_set(struct set_update *update, struct descriptor_pool *pool,

@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "base/macros.h"
 #include "base/memory.h"
 
 /* All zeroes knows of nothing. It grows as queues come into use, and then keeps its storage. */
@@ -43,10 +44,45 @@ static inline void clock_clear(struct clock *clock)
     clock->ticks.count = 0;
 }
 
-void clock_add(struct clock *clock, moment when);
-void clock_join(struct clock *clock, const struct clock *other);
-void clock_assign(struct clock *clock, const struct clock *other);
+/* To at least this many queues. False when memory runs out. */
+bool clock_widen(struct clock *clock, size_t width);
+
+/* A submit makes a dozen of these calls, on clocks of two or three ticks. */
+
+static inline void clock_add(struct clock *clock, moment when)
+{
+    unsigned queue = moment_queue(when);
+    if (LIKELY(queue < clock->ticks.count) || clock_widen(clock, queue + 1))
+        clock->ticks.items[queue] = MAX(clock->ticks.items[queue], moment_tick(when));
+}
+
+static inline void clock_join(struct clock *clock, const struct clock *other)
+{
+    size_t count = other->ticks.count;
+    if (UNLIKELY(count > clock->ticks.count) && !clock_widen(clock, count))
+        return;
+    uint64_t *ticks = clock->ticks.items;
+    const uint64_t *others = other->ticks.items;
+    for (size_t i = 0; i < count; i++)
+        ticks[i] = MAX(ticks[i], others[i]);
+}
+
+static inline void clock_assign(struct clock *clock, const struct clock *other)
+{
+    size_t count = array_reserve(&clock->ticks, other->ticks.count) ? other->ticks.count : 0;
+    for (size_t i = 0; i < count; i++)
+        clock->ticks.items[i] = other->ticks.items[i];
+    clock->ticks.count = count;
+}
+
+static inline bool clock_includes_all(const struct clock *clock, const struct clock *other)
+{
+    for (size_t i = other->ticks.count; i--;)
+        if (other->ticks.items[i] > (i < clock->ticks.count ? clock->ticks.items[i] : 0))
+            return false;
+    return true;
+}
+
 /* Keeps only what both know. */
 void clock_meet(struct clock *clock, const struct clock *other);
-bool clock_includes_all(const struct clock *clock, const struct clock *other);
 void clock_finish(struct clock *clock);

@@ -86,7 +86,7 @@ static void signal_fence(struct order *order, struct fence *fence, const struct 
 
 static void run_signals(struct order *order, const struct batch *batch)
 {
-    uint64_t reached = 0;
+    uint64_t reached = 0, made_for = 0; /* scopes: of all the signals, and of the latest */
     for (size_t i = 0; i < batch->signals.count; i++) {
         const struct sync_point *point = &batch->signals.items[i];
         struct semaphore *semaphore = ref_get(point->semaphore);
@@ -102,11 +102,14 @@ static void run_signals(struct order *order, const struct batch *batch)
             order->outward_signals++;
         }
         reached |= point->scope;
+        made_for = point->scope;
     }
     struct fence *fence = ref_get(batch->fence);
     if (!fence && !reached)
         return;
-    const struct signal *last = signal_of(order, batch, fence ? SCOPE_ALL : reached);
+    uint64_t scope = fence ? SCOPE_ALL : reached;
+    const struct signal *last =
+        scope == made_for ? &order->scratch : signal_of(order, batch, scope);
     signal_fence(order, fence, last);
     clock_join(&batch->queue->signalled.after, &last->after);
     clock_join(&batch->queue->signalled.covered, &last->covered);

@@ -51,8 +51,10 @@ const struct signal *timeline_find(const struct timeline *timeline, uint64_t val
 {
     uint32_t low = 0, high = timeline->count;
     /* Nearly every search is for the newest signal, or for one yet to come. */
-    if (high > 1 && timeline_at(timeline, high - 2)->value < value)
-        low = high - 1;
+    if (!high || timeline_at(timeline, high - 1)->value < value)
+        return NULL;
+    if (high == 1 || timeline_at(timeline, high - 2)->value < value)
+        return timeline_at(timeline, high - 1);
     while (low < high) {
         uint32_t middle = (low + high) / 2;
         if (timeline_at(timeline, middle)->value < value)
@@ -60,7 +62,7 @@ const struct signal *timeline_find(const struct timeline *timeline, uint64_t val
         else
             high = middle;
     }
-    return low < timeline->count ? timeline_at(timeline, low) : NULL;
+    return timeline_at(timeline, low);
 }
 
 void timeline_drop_below(struct timeline *timeline, uint64_t value)

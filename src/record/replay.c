@@ -38,16 +38,31 @@ ALWAYS_INLINE size_t replay_transfer(struct tracker *tracker, const struct op_tr
         return 1;
     if (UNLIKELY(op->op.detail))
         resource->traits |= TRAIT_BLIND;
-    size_t sorted = run_goes_on(scouts, op) ? replay_sorted_run(tracker, scouts, resource, op) : 0;
-    if (sorted)
-        return sorted;
-    if (UNLIKELY(is_in_many_pieces(resource)))
-        scout_from(scouts, &op->op);
+    if (UNLIKELY(!range_equal(op->transfer.range, resource->whole))) {
+        size_t sorted =
+            run_goes_on(scouts, op) ? replay_sorted_run(tracker, scouts, resource, op) : 0;
+        if (sorted)
+            return sorted;
+        if (is_in_many_pieces(resource))
+            scout_from(scouts, &op->op);
+    }
     if (op->op.kind == OP_RELEASE)
         tracker_release(tracker, resource, &op->transfer);
     else
         tracker_acquire(tracker, resource, &op->transfer);
     return 1;
+}
+
+/* Replays those of the same kind and command that follow too, and returns how many there were. */
+NOINLINE static size_t replay_transfers(struct tracker *tracker, const struct op_transfer *ops,
+                                        struct scouts *scouts)
+{
+    size_t room = (size_t)(scouts->end - (const unsigned char *)ops) / sizeof(*ops), count = 0;
+    do {
+        count += replay_transfer(tracker, &ops[count], scouts);
+    } while (count < room && ops[count].op.kind == ops->op.kind &&
+             ops[count].op.command == ops->op.command);
+    return count;
 }
 
 static void replay_dependency(struct tracker *tracker, const struct op_dependency *op)
@@ -92,9 +107,7 @@ static void replay_log(struct tracker *tracker, const unsigned char *log, size_t
             break;
         case OP_RELEASE:
         case OP_ACQUIRE:
-            for (size_t count = replay_transfer(tracker, any, &scouts); UNLIKELY(count > 1);
-                 count--)
-                at += op->size;
+            at += (replay_transfers(tracker, any, &scouts) - 1) * sizeof(struct op_transfer);
             break;
         case OP_DEPENDENCY:
             replay_dependency(tracker, any);

@@ -74,23 +74,14 @@ static bool is_forgotten(const struct resource *alias)
            !alias->map.first.state.history[0].kind;
 }
 
-static bool change_alias(struct interval *span, void *data)
+/* False if memory ran out. */
+static bool change_range(const struct alias_change *change, const struct binding *binding,
+                         struct range range)
 {
-    struct alias_change *change = data;
     struct tracker *tracker = change->tracker;
-    const struct binding *binding = CONTAINER_OF(span, struct binding, span);
-    struct resource *alias = binding->resource;
-    if (alias == change->use->resource)
-        return true;
-
-    struct range range = alias->whole;
-    if (!alias->is_image) {
-        range.begin = MAX(change->begin, span->begin) - span->begin;
-        range.end = MIN(change->end, span->end) - span->begin;
-    }
     bool transferred = change->use->kind == EVENT_ALIAS_MOVED;
-    if ((transferred && alias->concurrent) || !resource_gather(tracker, alias, range))
-        return true;
+    if (!resource_gather(tracker, binding->resource, range))
+        return false;
     for (size_t i = 0; i < tracker->gathered.count; i++) {
         struct segment *segment = tracker->gathered.items[i];
         struct state *state = &segment->state;
@@ -103,8 +94,33 @@ static bool change_alias(struct interval *span, void *data)
             write_alias(change, binding, state);
         }
     }
+    resource_tidy(tracker, binding->resource, true);
+    return true;
+}
+
+static bool change_alias(struct interval *span, void *data)
+{
+    struct alias_change *change = data;
+    const struct binding *binding = CONTAINER_OF(span, struct binding, in_awake);
+    struct resource *alias = binding->resource;
+    if (alias == change->use->resource)
+        return true;
+
+    struct range range = alias->whole;
+    if (!alias->is_image) {
+        range.begin = MAX(change->begin, span->begin) - span->begin;
+        range.end = MIN(change->end, span->end) - span->begin;
+    }
+    bool transferred = change->use->kind == EVENT_ALIAS_MOVED;
+    struct state *sole = &alias->map.first.state;
+    if (!transferred && !alias->map.root && range_equal(range, alias->whole) &&
+        !(sole->is.flags & STATE_RELEASED)) {
+        write_alias(change, binding, sole);
+        resource_changed(alias, ALL_POSITIONS);
+    } else if ((transferred && alias->concurrent) || !change_range(change, binding, range)) {
+        return true;
+    }
     alias->written_aside |= !transferred;
-    resource_tidy(tracker, alias, true);
     if (!transferred && is_forgotten(alias) &&
         change->forgotten_count < COUNT_OF(change->forgotten))
         change->forgotten[change->forgotten_count++] = alias;
@@ -121,7 +137,7 @@ void aliases_written(struct tracker *tracker, const struct use *use)
             change.end = capped_sum(at->span.begin, use->range.end);
         }
         if (at->memory && change.begin < change.end)
-            intervals_visit(&at->memory->bindings, change.begin, change.end, change_alias, &change);
+            intervals_visit(&at->memory->awake, change.begin, change.end, change_alias, &change);
         for (size_t i = 0; i < change.forgotten_count; i++)
             memory_set_dormant(change.forgotten[i], true);
     }

@@ -4,44 +4,54 @@
 #include "track/certainty.h"
 #include "track/gather.h"
 
-static struct intervals *set_of(const struct binding *binding)
+static void visit_overlapping(const struct binding *binding,
+                              bool (*visit)(struct interval *, void *), void *data)
 {
-    struct memory *memory = binding->memory;
-    return binding->resource->traits & TRAIT_DORMANT ? &memory->dormant : &memory->bindings;
+    intervals_visit(&binding->memory->bindings, binding->span.begin, binding->span.end, visit,
+                    data);
 }
 
-static void visit_all(const struct memory *memory, struct positions span,
-                      bool (*visit)(struct interval *, void *), void *data)
+static void set_awake(struct binding *binding, bool awake)
 {
-    intervals_visit(&memory->bindings, span.begin, span.end, visit, data);
-    intervals_visit(&memory->dormant, span.begin, span.end, visit, data);
-}
-
-static struct positions place_of(const struct binding *binding)
-{
-    return (struct positions){binding->span.begin, binding->span.end};
+    if (!binding->memory || awake == (binding->in_awake.end != 0) || !binding->span.end)
+        return;
+    if (!awake)
+        intervals_remove(&binding->memory->awake, &binding->in_awake);
+    binding->in_awake.begin = binding->span.begin;
+    binding->in_awake.end = awake ? binding->span.end : 0;
+    if (awake)
+        intervals_add(&binding->memory->awake, &binding->in_awake);
 }
 
 void memory_set_dormant(struct resource *resource, bool dormant)
 {
-    for (struct binding *at = resource->bindings; at; at = at->next)
-        if (at->memory)
-            intervals_remove(set_of(at), &at->span);
     resource->traits =
         (uint8_t)((resource->traits & ~TRAIT_DORMANT) | (dormant ? TRAIT_DORMANT : 0));
     for (struct binding *at = resource->bindings; at; at = at->next)
-        if (at->memory)
-            intervals_add(set_of(at), &at->span);
+        set_awake(at, !dormant);
 }
 
+static bool covers(const struct interval *span, const struct binding *binding)
+{
+    return span->begin <= binding->span.begin && binding->span.end <= span->end;
+}
+
+static void gain_alias(struct resource *resource)
+{
+    resource->traits |= TRAIT_ALIASED;
+    memory_set_dormant(resource, resource->traits & TRAIT_DORMANT);
+}
+
+/* Stops at one that covers the new binding, since all the others have that one for an alias. */
 static bool mark_aliased(struct interval *span, void *data)
 {
-    struct resource *resource = data, *other = CONTAINER_OF(span, struct binding, span)->resource;
-    if (other != resource) {
-        resource->traits |= TRAIT_ALIASED;
-        other->traits |= TRAIT_ALIASED;
-    }
-    return true;
+    const struct binding *binding = data;
+    struct resource *other = CONTAINER_OF(span, struct binding, span)->resource;
+    if (other == binding->resource)
+        return true;
+    gain_alias(binding->resource);
+    gain_alias(other);
+    return !covers(span, binding);
 }
 
 /* What has not been written here may have been by whoever shares the memory. */
@@ -68,8 +78,6 @@ void memory_bind(struct tracker *tracker, struct resource *resource, struct memo
                  uint64_t offset, uint64_t size)
 {
     resource->bound = true;
-    if (resource->traits & TRAIT_DORMANT)
-        memory_set_dormant(resource, false);
     struct binding *binding = memory ? pool_take(&tracker->bindings, sizeof(*binding)) : NULL;
     if (!binding)
         return;
@@ -78,8 +86,10 @@ void memory_bind(struct tracker *tracker, struct resource *resource, struct memo
                                 .resource = resource,
                                 .next = resource->bindings};
     resource->bindings = binding;
-    visit_all(memory, place_of(binding), mark_aliased, resource);
-    intervals_add(set_of(binding), &binding->span);
+    if (resource->traits & (TRAIT_DORMANT | TRAIT_ALIASED))
+        memory_set_dormant(resource, false);
+    visit_overlapping(binding, mark_aliased, binding);
+    intervals_add(&memory->bindings, &binding->span);
 
     if (memory->imported || memory->exported)
         share(&binding->span, memory);
@@ -98,18 +108,28 @@ static bool has_alias(struct resource *resource)
     struct resource *alone = resource;
     for (const struct binding *at = resource->bindings; at && alone; at = at->next)
         if (at->memory)
-            visit_all(at->memory, place_of(at), is_another, &alone);
+            visit_overlapping(at, is_another, &alone);
     return !alone;
 }
 
-/* `data` is the last submit in which the alias that has gone may have been written unseen. */
+struct loss {
+    const struct binding *gone;
+    uint64_t unseen;                 /* the last submit in which it may have been written unseen */
+    const struct resource *covering; /* one that lies wherever it did */
+};
+
+/* Stops at the second that covers it, since all the others have one of the two for an alias. */
 static bool lose_alias(struct interval *span, void *data)
 {
+    struct loss *loss = data;
     struct resource *resource = CONTAINER_OF(span, struct binding, span)->resource;
-    resource->aliased_until = MAX(resource->aliased_until, *(const uint64_t *)data);
+    resource->aliased_until = MAX(resource->aliased_until, loss->unseen);
     if (!has_alias(resource))
         resource->traits &= (uint8_t)~TRAIT_ALIASED;
-    return true;
+    if (loss->unseen || !covers(span, loss->gone))
+        return true;
+    loss->covering = loss->covering ? loss->covering : resource;
+    return loss->covering == resource;
 }
 
 static bool was_out_of_sight(const struct tracker *tracker, const struct resource *resource)
@@ -120,6 +140,12 @@ static bool was_out_of_sight(const struct tracker *tracker, const struct resourc
     return resource->traits & TRAIT_BLIND;
 }
 
+static void leave_memory(struct binding *binding)
+{
+    set_awake(binding, false);
+    intervals_remove(&binding->memory->bindings, &binding->span);
+}
+
 void memory_unbind(struct tracker *tracker, struct resource *resource)
 {
     bool aliased = resource->traits & TRAIT_ALIASED;
@@ -127,9 +153,9 @@ void memory_unbind(struct tracker *tracker, struct resource *resource)
     for (struct binding *binding; (binding = resource->bindings);) {
         resource->bindings = binding->next;
         if (binding->memory)
-            intervals_remove(set_of(binding), &binding->span);
+            leave_memory(binding);
         if (binding->memory && aliased)
-            visit_all(binding->memory, place_of(binding), lose_alias, &unseen);
+            visit_overlapping(binding, lose_alias, &(struct loss){binding, unseen, NULL});
         pool_give(&tracker->bindings, binding, sizeof(*binding));
     }
 }
@@ -137,15 +163,15 @@ void memory_unbind(struct tracker *tracker, struct resource *resource)
 void memory_export(struct memory *memory)
 {
     if (!memory->exported && !memory->imported)
-        visit_all(memory, ALL_POSITIONS, share, memory);
+        intervals_visit(&memory->bindings, 0, UINT64_MAX, share, memory);
     memory->exported = true;
 }
 
 void memory_finish(struct memory *memory)
 {
-    for (struct interval *root; (root = memory->bindings.root) || (root = memory->dormant.root);) {
+    for (struct interval *root; (root = memory->bindings.root);) {
         struct binding *binding = CONTAINER_OF(root, struct binding, span);
-        intervals_remove(set_of(binding), &binding->span);
+        leave_memory(binding);
         binding->memory = NULL;
         binding->resource->bound = false;
     }

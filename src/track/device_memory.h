@@ -6,10 +6,11 @@
 
 struct memory {
     struct object object;
-    struct intervals bindings, dormant; /* a binding is in one of the two */
-    bool imported;                      /* and not from a host pointer */
-    bool dma_buf;                       /* imported as one */
-    bool exported;                      /* a handle to it has been taken */
+    struct intervals bindings;
+    struct intervals awake; /* those that have an alias and are not dormant, and perhaps more */
+    bool imported;          /* and not from a host pointer */
+    bool dma_buf;           /* imported as one */
+    bool exported;          /* a handle to it has been taken */
     bool host_pointer;
     bool mapped;
     uint64_t mapped_begin, mapped_end; /* the hull of every mapping so far */
@@ -19,7 +20,8 @@ struct memory {
 /* A resource has one, or one for each plane if it is disjoint. */
 struct binding {
     struct interval span;
-    struct memory *memory; /* NULL once that is freed */
+    struct interval in_awake; /* the same span, if it is in that set; else empty */
+    struct memory *memory;    /* NULL once that is freed */
     struct resource *resource;
     struct binding *next;
 };

@@ -4,6 +4,7 @@
 
 #include "track/aliases.h"
 #include "track/certainty.h"
+#include "track/device_memory.h"
 #include "track/effects.h"
 #include "track/gather.h"
 #include "track/judge.h"
@@ -130,6 +131,22 @@ static void use_in_sweep(struct tracker *tracker, struct use *use, struct sweep 
         sweep_visited(sweep, span);
 }
 
+/* A new resource, or one that an alias has overwritten, is written whole. True if it was that. */
+static bool write_afresh(struct tracker *tracker, const struct use *use)
+{
+    struct resource *resource = use->resource;
+    struct state *state = &resource->map.first.state;
+    if (resource->map.root || state->is.flags || state->history[0].kind || tracker->advice ||
+        access_reads(use->access) || access_writes_vaguely(use->access) ||
+        !range_equal(use->range, resource->whole) || !follows_all(tracker->queue, state, true))
+        return false;
+    if (resource->traits & TRAIT_DORMANT)
+        memory_set_dormant(resource, false);
+    effect_apply(tracker, use, (struct aim){0}, FAULT_NONE, state);
+    resource_changed(resource, ALL_POSITIONS);
+    return true;
+}
+
 NOINLINE static void use_in_full(struct tracker *tracker, struct resource *resource,
                                  struct range range, enum access access, uint32_t share)
 {
@@ -154,7 +171,7 @@ NOINLINE static void use_in_full(struct tracker *tracker, struct resource *resou
         sweeps ? sweep_for(&resource->sweeps, tracker->queue->number, access) : NULL;
     if (sweep)
         use_in_sweep(tracker, &use, sweep);
-    else if (resource_gather(tracker, resource, range))
+    else if (!write_afresh(tracker, &use) && resource_gather(tracker, resource, range))
         use_gathered(tracker, &use);
     if ((resource->traits & TRAIT_ALIASED) && access_replaces(access))
         aliases_written(tracker, &use);
