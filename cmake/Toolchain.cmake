@@ -37,9 +37,23 @@ else()
 endif()
 set(VKHANDOFF_LAYER ${VKHANDOFF_LIB_DIR}/${VKHANDOFF_LAYER_NAME})
 
+# Inlining across files saves a tenth of the layer's time. The objects hold plain code too, for the
+# tests that replace a function at link time.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND NOT WIN32 AND NOT VKHANDOFF_SANITIZE)
+  include(CheckIPOSupported)
+  check_ipo_supported(RESULT VKHANDOFF_LTO)
+endif()
+function(handoff_optimize_whole target)
+  if(VKHANDOFF_LTO)
+    target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:-flto=auto;-ffat-lto-objects>")
+    target_link_options(${target} PRIVATE $<$<CONFIG:Release>:-flto=auto>)
+  endif()
+endfunction()
+
 # One directory of src/ as a static library named handoff_<part>.
 function(handoff_part part)
   cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
   add_library(handoff_${part} STATIC ${ARG_SOURCES})
   target_link_libraries(handoff_${part} PUBLIC handoff_headers ${ARG_USES})
+  handoff_optimize_whole(handoff_${part})
 endfunction()

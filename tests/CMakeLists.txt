@@ -1,3 +1,7 @@
+if(VKHANDOFF_LTO)
+  add_link_options(-fno-lto)
+endif()
+
 include(Testing.cmake)
 
 # Each folder is one group of tests, and may define what later ones use.

@@ -7,6 +7,7 @@ add_library(handoff_layer MODULE
   hooks/video.c hooks/waits.c hooks/win32.c)
 target_link_libraries(handoff_layer PRIVATE handoff_observe handoff_record handoff_rules handoff_emulate
                                             handoff_settings)
+handoff_optimize_whole(handoff_layer)
 set_target_properties(handoff_layer PROPERTIES OUTPUT_NAME VkLayer_handoff_ownership
                                                LIBRARY_OUTPUT_DIRECTORY ${VKHANDOFF_LIB_DIR})
 if(WIN32)
