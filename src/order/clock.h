@@ -56,7 +56,7 @@ static inline void clock_add(struct clock *clock, moment when)
         clock->ticks.items[queue] = MAX(clock->ticks.items[queue], moment_tick(when));
 }
 
-static inline void clock_join(struct clock *clock, const struct clock *other)
+ALWAYS_INLINE void clock_join(struct clock *clock, const struct clock *other)
 {
     size_t count = other->ticks.count;
     if (UNLIKELY(count > clock->ticks.count) && !clock_widen(clock, count))
