@@ -138,13 +138,25 @@ void put_label(struct assembler *a, uint32_t label)
     a->block = label;
 }
 
-uint32_t begin_if(struct assembler *a, uint32_t condition)
+static uint32_t begin_selection(struct assembler *a, uint32_t condition, uint32_t control)
 {
     uint32_t then = new_id(a), merge = new_id(a);
-    DO(a, SelectionMerge, merge, SpvSelectionControlMaskNone);
+    DO(a, SelectionMerge, merge, control);
     DO(a, BranchConditional, condition, then, merge);
     put_label(a, then);
     return merge;
+}
+
+uint32_t begin_if(struct assembler *a, uint32_t condition)
+{
+    return begin_selection(a, condition, SpvSelectionControlMaskNone);
+}
+
+void store_if(struct assembler *a, uint32_t condition, uint32_t variable, uint32_t value)
+{
+    uint32_t begun = begin_selection(a, condition, SpvSelectionControlDontFlattenMask);
+    DO(a, Store, variable, value);
+    end_if(a, begun);
 }
 
 void end_if(struct assembler *a, uint32_t begun)

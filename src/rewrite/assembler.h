@@ -67,6 +67,9 @@ void put_label(struct assembler *a, uint32_t label);
 /* What is written between these two runs only if the condition holds. */
 uint32_t begin_if(struct assembler *a, uint32_t condition);
 void end_if(struct assembler *a, uint32_t begun);
+/* For what is kept from one turn of the program's loops to the next. lavapipe of Mesa 22 goes on
+ * computing for an invocation that has left a loop, and spoils any value that no branch guards. */
+void store_if(struct assembler *a, uint32_t condition, uint32_t variable, uint32_t value);
 
 enum {
     LOOP_VALUES = 3

@@ -80,13 +80,6 @@ static void call(struct assembler *a, uint32_t *function, const uint32_t *argume
     put_value(a, &a->code, SpvOpFunctionCall, a->nothing, operands, 1 + count);
 }
 
-static void put_overflow(struct noting *n, uint32_t condition)
-{
-    struct assembler *a = n->a;
-    uint32_t flag = number(a, 1 << FLAG_OVERFLOWED);
-    add_bits(a, n->flags.at.items[0], UINT(a, Select, condition, flag, number(a, 0)));
-}
-
 static void put_sighting(struct noting *n, const struct edit *edit, struct position position)
 {
     struct assembler *a = n->a;
@@ -97,8 +90,7 @@ static void put_sighting(struct noting *n, const struct edit *edit, struct posit
     if (!places || n->waiting.count + places > WAITING_LIMIT)
         call(a, few_turns ? &n->attempt : &n->search, WORDS(low, tag));
     else if (edit->regular)
-        put_overflow(
-            n, waiting_put_run(&n->waiting, low, tag, edit->probe.kind == PROBE_ELEMENT_OFFSET));
+        waiting_put_run(&n->waiting, low, tag, edit->probe.kind == PROBE_ELEMENT_OFFSET);
     else
         waiting_put(&n->waiting, low, tag, places);
 }
@@ -199,7 +191,8 @@ static void put_end(struct noting *n, uint32_t function, bool early)
     begin_function(a, function, NULL, 0);
     struct opened opened = open_table(n);
     if (n->waiting.count && !early)
-        put_overflow(n, waiting_put_noting(&n->waiting, &n->table, opened));
+        table_code_overflow(a, n->flags.at.items[0],
+                            waiting_put_noting(&n->waiting, &n->table, opened));
     for (uint32_t i = 0; i < n->flags.at.count; i++)
         table_code_flag(&n->table, opened, i * n->request->step,
                         UINT(a, Load, n->flags.at.items[i]));
@@ -215,15 +208,17 @@ static void put_noting_at_once(struct noting *n, uint32_t function)
     struct opened opened = open_table(n);
     uint32_t bit = masked(a, words[0], 31);
     struct sighting sighting = {words[0], words[1], UINT(a, ShiftLeftLogical, number(a, 1), bit)};
-    put_overflow(n, function == n->attempt
-                        ? table_code_attempt(&n->table, opened, sighting, n->reserve)
-                        : table_code_search(&n->table, opened, sighting));
+    table_code_overflow(a, n->flags.at.items[0],
+                        function == n->attempt
+                            ? table_code_attempt(&n->table, opened, sighting, n->reserve)
+                            : table_code_search(&n->table, opened, sighting));
     end_function(a);
 }
 
 void noting_put_functions(struct noting *n, const struct survey *survey)
 {
     put_begin(n, survey);
+    waiting_put_functions(&n->waiting, n->flags.at.items[0]);
     if (n->end)
         put_end(n, n->end, false);
     if (n->early_end)

@@ -121,6 +121,12 @@ void table_code_flag(struct table_code *t, struct opened opened, uint32_t own, u
     set_bits(a, pointer, UINT(a, Load, pointer, SpvMemoryAccessAlignedMask, 4), flags);
 }
 
+void table_code_overflow(struct assembler *a, uint32_t flags, uint32_t condition)
+{
+    uint32_t before = UINT(a, Load, flags);
+    store_if(a, condition, flags, UINT(a, BitwiseOr, before, number(a, 1 << FLAG_OVERFLOWED)));
+}
+
 /* The inverse of note_number() and note_position(). */
 static struct key put_key(struct table_code *t, struct opened opened, struct sighting sighting)
 {
@@ -214,10 +220,8 @@ static uint32_t keep_in_reserve(struct assembler *a, uint32_t reserve, struct si
     differences = UINT(a, BitwiseOr, differences, UINT(a, BitwiseXor, held.tag, sighting.tag));
     uint32_t same = is_zero(a, differences), empty = is_zero(a, held.bits);
     uint32_t kept = BOOL(a, LogicalAnd, lost, BOOL(a, LogicalOr, same, empty));
-    held.low = UINT(a, Select, kept, sighting.low, held.low);
-    held.tag = UINT(a, Select, kept, sighting.tag, held.tag);
-    held.bits = UINT(a, BitwiseOr, held.bits, UINT(a, Select, kept, sighting.bits, number(a, 0)));
-    DO(a, Store, reserve, sighting_pack(a, held));
+    sighting.bits = UINT(a, BitwiseOr, held.bits, sighting.bits);
+    store_if(a, kept, reserve, sighting_pack(a, sighting));
     return BOOL(a, LogicalNotEqual, lost, kept);
 }
 

@@ -24,20 +24,39 @@ uint32_t waiting_hold(struct waiting *w)
     return take_place(w);
 }
 
-uint32_t waiting_put_run(struct waiting *w, uint32_t low, uint32_t tag, bool tag_may_change)
+void waiting_put_run(struct waiting *w, uint32_t low, uint32_t tag, bool tag_may_change)
+{
+    uint32_t function = w->growers[w->count] = new_id(w->a);
+    w->runs |= 1u << w->count;
+    w->tags_change |= (uint32_t)tag_may_change << w->count;
+    waiting_hold(w);
+    VALUE(w->a, FunctionCall, w->a->nothing, function, low, tag);
+}
+
+static void put_grower(struct waiting *w, uint32_t place, uint32_t flags)
 {
     struct assembler *a = w->a;
-    w->runs |= 1u << w->count;
-    uint32_t variable = waiting_hold(w);
-    struct sighting run = sighting_load(a, variable);
+    uint32_t given[2];
+    begin_function(a, w->growers[place], given, COUNT_OF(given));
+    struct sighting run = sighting_load(a, w->places[place]);
     uint32_t count = run.bits, empty = is_zero(a, count);
-    run.low = UINT(a, Select, empty, low, run.low);
-    run.tag = UINT(a, Select, empty, tag, run.tag);
-    uint32_t distance = UINT(a, ISub, low, run.low), next = BOOL(a, IEqual, distance, count);
-    run.bits = UINT(a, Select, next, plus(a, count, 1), count);
-    DO(a, Store, variable, sighting_pack(a, run));
+    run.low = UINT(a, Select, empty, given[0], run.low);
+    run.tag = UINT(a, Select, empty, given[1], run.tag);
+    run.bits = plus(a, count, 1);
+    uint32_t distance = UINT(a, ISub, given[0], run.low), vector = sighting_pack(a, run);
+    store_if(a, BOOL(a, IEqual, distance, count), w->places[place], vector);
     uint32_t strays = BOOL(a, UGreaterThan, distance, count);
-    return tag_may_change ? BOOL(a, LogicalOr, strays, BOOL(a, INotEqual, tag, run.tag)) : strays;
+    if (w->tags_change >> place & 1)
+        strays = BOOL(a, LogicalOr, strays, BOOL(a, INotEqual, given[1], run.tag));
+    table_code_overflow(a, flags, strays);
+    end_function(a);
+}
+
+void waiting_put_functions(struct waiting *w, uint32_t flags)
+{
+    for (uint32_t i = 0; i < w->count; i++)
+        if (w->growers[i])
+            put_grower(w, i, flags);
 }
 
 void waiting_put_clearing(struct waiting *w)

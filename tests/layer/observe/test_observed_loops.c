@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "loops.comp.h"
+#include "ragged.comp.h"
 #include "seek.comp.h"
 
 enum {
@@ -33,7 +34,16 @@ static void dispatch(struct rig *rig, VkPipeline pipeline, struct values values)
     run(rig->app, commands);
 }
 
-/* The faulty program spoils one word that is read. The valid one spoils all around that are not. */
+/* The faulty program spoils one word that is read. The valid one spoils all that are not. */
+static void spoil_around(struct rig *rig, const bool touched[POOL_WORDS], uint32_t word)
+{
+    VkCommandBuffer spoiling = begin_commands(rig->app, TRANSFER);
+    for (uint32_t i = 0; i < POOL_WORDS; i++)
+        if (rig->faulty ? i == word : !touched[i])
+            vkCmdFillBuffer(spoiling, rig->pool, 4ull * i, 4, POOL_FILL);
+    run(rig->app, spoiling);
+}
+
 static void try_loop(struct rig *rig, VkPipeline pipeline, uint32_t shape, uint32_t index,
                      uint32_t turns, uint32_t near)
 {
@@ -44,12 +54,7 @@ static void try_loop(struct rig *rig, VkPipeline pipeline, uint32_t shape, uint3
     VkCommandBuffer fill = begin_commands(rig->app, GRAPHICS);
     vkCmdFillBuffer(fill, rig->pool, 0, VK_WHOLE_SIZE, POOL_FILL);
     run(rig->app, fill);
-    VkCommandBuffer spoiling = begin_commands(rig->app, TRANSFER);
-    for (uint32_t i = 0; i < POOL_WORDS; i++)
-        if (rig->faulty ? i == word : !touched[i])
-            vkCmdFillBuffer(spoiling, rig->pool, 4ull * i, 4, POOL_FILL);
-    run(rig->app, spoiling);
-
+    spoil_around(rig, touched, word);
     dispatch(rig, pipeline, (struct values){index, .count = shape << 24 | turns});
     char bytes[64];
     snprintf(bytes, sizeof(bytes), "bytes %u..%u is read", 4 * word, 4 * word + 3);
@@ -70,6 +75,20 @@ static void every_shape_of_loop_reads_what_is_predicted(void **state)
         }
     }
     expect_summary(rig, "Observed 180 of 180 ");
+}
+
+static void invocations_that_leave_a_loop_in_different_turns(void **state)
+{
+    struct rig *rig = open_rig(state);
+    bool touched[POOL_WORDS] = {0};
+    for (uint32_t word = 0; word < 8 * 64; word++)
+        touched[word] = word % 8 <= word / 8 % 5;
+    for (uint32_t i = 0; i < 5; i++)
+        touched[600 - i] = true;
+    spoil_around(rig, touched, 8 * 2 + 2);
+    run(rig->app, dispatching(rig, GRAPHICS, CODE(ragged_comp), (struct values){0}));
+    expect_verdict(rig, NOT_OWNER, "bytes 72..75 is read");
+    expect_summary(rig, "Observed 1 of 1 ");
 }
 
 static void a_run_that_starts_below_zero(void **state)
@@ -101,6 +120,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON_BOTH(every_shape_of_loop_reads_what_is_predicted),
+        ON_BOTH(invocations_that_leave_a_loop_in_different_turns),
         ON_BOTH(a_run_that_starts_below_zero),
         ON_BOTH(a_long_loop_with_a_return_makes_all_its_turns),
     };
