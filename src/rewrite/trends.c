@@ -42,12 +42,11 @@ static uint32_t measure(struct source *source, struct cycle *cycle, uint32_t *br
             cycle->end = MAX(cycle->end, last_return);
             returned_to = last_return;
         } else if (line.opcode == SpvOpLoopMerge) {
-            again = cycle->first_turn_end ? again : operand(line, 2);
+            again = cycle->header_end ? again : operand(line, 2);
             returned_to = false;
         } else if (is_branch(line)) {
             cycle->orderly &= !returned_to;
-            cycle->first_turn_end =
-                cycle->first_turn_end ? cycle->first_turn_end : line_place(source, line);
+            cycle->header_end = cycle->header_end ? cycle->header_end : line_place(source, line);
             for (uint32_t i = 1; i < line.length; i++)
                 *branches += line.words[i] == again;
         }
@@ -98,17 +97,14 @@ struct cycle cycle_at(struct source *source, struct line label)
                      (line.opcode == SpvOpLoopMerge && operand(line, 2) != again);
         if (line.opcode == SpvOpLabel) {
             awaited = operand(line, 1) == awaited || operand(line, 1) == again ? 0 : awaited;
-            each_turn = !awaited;
+            struct definition *block = source_id(source, operand(line, 1));
+            each_turn = !awaited && (!block->last_return || block->at == cycle.begin);
+            block->each_turn = each_turn;
         } else if (opens && !awaited) {
             awaited = branches > 1 ? again : operand(line, 1);
         } else if (is_branch(line) && !awaited && branches > 1) {
             for (uint32_t i = 1; i < line.length; i++)
                 awaited = line.words[i] == again ? again : awaited;
-        }
-        if (line.opcode == SpvOpLabel) {
-            struct definition *block = source_id(source, operand(line, 1));
-            each_turn &= !block->last_return || block->at == cycle.begin;
-            block->each_turn = each_turn;
         }
         mark_effects(source, &cycle, line, each_turn);
     }
@@ -155,8 +151,7 @@ static uint32_t incremented(const struct source *source, uint32_t id)
 static enum trend trend_of_phi(const struct query *query, struct line line)
 {
     uint32_t back = within(query->cycle, source_id(query->source, operand(line, 4))->at) ? 3 : 5;
-    bool counts = line_place(query->source, line) < query->cycle->first_turn_end &&
-                  line.length == 7 &&
+    bool counts = line_place(query->source, line) < query->cycle->header_end && line.length == 7 &&
                   incremented(query->source, operand(line, back)) == operand(line, 2);
     return counts ? TREND_COUNTS : TREND_UNKNOWN;
 }

@@ -13,9 +13,9 @@ enum trend {
 
 /* A loop that lies in no other, with all that is nested in it. All zeroes is none. */
 struct cycle {
-    uint32_t begin, end;     /* the words of its header's label and of its last branch back */
-    uint32_t first_turn_end; /* where the header's block ends */
-    bool orderly;            /* its blocks are laid out so that only loops branch back */
+    uint32_t begin, end; /* the words of its header's label and of its last branch back */
+    uint32_t header_end; /* the word of the branch that ends its first block */
+    bool orderly;        /* its blocks are laid out so that only loops branch back */
     bool calls, writes_buffers;
 };
 

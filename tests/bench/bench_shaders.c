@@ -155,7 +155,7 @@ int main(int argc, char **argv)
             sides = KHRONOS;
         } else {
             fputs("usage: vkhandoff-bench-shaders [--quick] [--no-khronos] "
-                  "[scene|skin|bodies|sparse]...\n",
+                  "[scene|tiles|skin|bodies|sparse]...\n",
                   stderr);
             return 2;
         }

@@ -198,6 +198,12 @@ static void record_scene(struct job_state *state, double share)
                              .imageExtent = {SIDE, SIDE, 1}});
 }
 
+/* The first layer alone, so that nothing is hidden. */
+static void record_tiles(struct job_state *state, double share)
+{
+    record_scene(state, share * TILES * TILES / OBJECTS);
+}
+
 /* The compute jobs */
 
 static void prepare_skin(struct job_state *state)
@@ -285,6 +291,7 @@ static void record_dispatch(struct job_state *state, double share)
 
 const struct job jobs[JOB_COUNT] = {
     {"scene", prepare_scene, compile_scene, record_scene},
+    {"tiles", prepare_scene, compile_scene, record_tiles},
     {"skin", prepare_skin, compile_skin, record_dispatch},
     {"bodies", prepare_bodies, compile_bodies, record_dispatch},
     {"sparse", prepare_sparse, compile_sparse, record_dispatch},

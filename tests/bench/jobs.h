@@ -26,7 +26,7 @@ struct job {
 };
 
 enum {
-    JOB_COUNT = 4
+    JOB_COUNT = 5
 };
 extern const struct job jobs[JOB_COUNT];
 
