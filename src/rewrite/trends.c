@@ -11,9 +11,10 @@ static bool is_branch(struct line line)
     return line.opcode >= SpvOpBranch && line.opcode <= SpvOpSwitch;
 }
 
-void cycles_find(struct source *source, struct line line)
+void cycles_find(struct source *source, struct line function)
 {
-    for (; line.length && line.opcode != SpvOpFunctionEnd && source_step(source);
+    for (struct line line = function;
+         line.length && line.opcode != SpvOpFunctionEnd && source_step(source);
          line = line_after(source, line)) {
         /* A literal that is taken for a label can only make a cycle too many. */
         for (uint32_t i = 1; is_branch(line) && i < line.length; i++) {
