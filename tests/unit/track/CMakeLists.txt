@@ -1,3 +1,4 @@
+handoff_unit_test(device_memory handoff_track)
 handoff_unit_test(range_map handoff_track)
 target_link_options(unit_range_map PRIVATE LINKER:--wrap=pool_take,--wrap=pool_give)
 handoff_unit_test(subresources handoff_track)
