@@ -3,12 +3,10 @@
 #include "rewrite/table_code.h"
 
 enum {
-    ATTEMPTS = 24,
-    /* This many notes of neighbouring positions lie side by side, which caches like. */
-    NEIGHBOURS = 8,
+    ATTEMPTS = 24
 };
 
-/* The golden ratio, which spreads neighbouring groups of notes evenly. */
+/* The golden ratio, which spreads neighbouring notes evenly. */
 static const uint32_t golden = 0x9e3779b1;
 
 enum note_word {
@@ -141,10 +139,8 @@ static struct key put_key(struct table_code *t, struct opened opened, struct sig
     /* If this were linear, two probes that meet once would meet all along their arrays. */
     uint32_t owner = UINT(a, IAdd, whole, times(a, high, 17)), odd = plus(a, times(a, owner, 2), 1);
     uint32_t start = UINT(a, IMul, times(a, owner, golden), odd);
-    uint32_t group = masked(a, sighting.low, -32u * NEIGHBOURS);
-    uint32_t sum = UINT(a, IAdd, start, times(a, group, golden / (32 * NEIGHBOURS) | 1));
-    uint32_t first = UINT(a, ShiftRightLogical, sum, opened.shift);
-    key.home = UINT(a, IAdd, first, masked(a, shifted(a, sighting.low, 5), NEIGHBOURS - 1));
+    uint32_t sum = UINT(a, IAdd, start, times(a, page, golden / 32 | 1));
+    key.home = UINT(a, ShiftRightLogical, sum, opened.shift);
     return key;
 }
 
@@ -186,7 +182,7 @@ uint32_t table_code_try(struct table_code *t, struct opened opened, struct sight
     struct assembler *a = t->a;
     struct key key = put_key(t, opened, sighting);
     /* Squares part the keys that have met. */
-    uint32_t step = times(a, UINT(a, IMul, turn, turn), NEIGHBOURS + 1);
+    uint32_t step = UINT(a, IMul, turn, turn);
     uint32_t words = words_at(t, opened, within_table(t, opened, UINT(a, IAdd, key.home, step)));
     uint32_t seen, found = claim(t, words, key, &seen);
     uint32_t bits = UINT(a, Select, found, sighting.bits, number(a, 0));
@@ -230,8 +226,8 @@ uint32_t table_code_attempt(struct table_code *t, struct opened opened, struct s
 {
     struct assembler *a = t->a;
     struct key key = put_key(t, opened, sighting);
-    uint32_t zero = number(a, 0), home = within_table(t, opened, key.home);
-    uint32_t seen, found = claim(t, words_at(t, opened, home), key, &seen);
+    uint32_t zero = number(a, 0);
+    uint32_t seen, found = claim(t, words_at(t, opened, key.home), key, &seen);
     uint32_t left = BOOL(a, LogicalNot, found);
     if (reserve)
         left = keep_in_reserve(a, reserve, sighting, left);
@@ -249,7 +245,7 @@ uint32_t table_code_attempt(struct table_code *t, struct opened opened, struct s
     DO(a, Store, word_of(t, words, LOWER), key.lower, SpvMemoryAccessAlignedMask, 4);
     end_if(a, begun);
 
-    uint32_t slot = UINT(a, Phi, home, from, appended, through);
+    uint32_t slot = UINT(a, Phi, key.home, from, appended, through);
     bits = UINT(a, Phi, bits, from, sighting.bits, through);
     set_bits(a, word_of(t, words_at(t, opened, slot), SEEN), zero, bits);
     uint32_t last = plus(a, times(a, opened.mask, 2), 1);
