@@ -144,6 +144,15 @@ static struct key put_key(struct table_code *t, struct opened opened, struct sig
     return key;
 }
 
+/* A word that is zero if `first` equals `firsts_twin` and `second` equals `seconds_twin`. */
+static uint32_t differences(struct assembler *a, uint32_t first, uint32_t firsts_twin,
+                            uint32_t second, uint32_t seconds_twin)
+{
+    uint32_t one = UINT(a, BitwiseXor, first, firsts_twin);
+    uint32_t other = UINT(a, BitwiseXor, second, seconds_twin);
+    return UINT(a, BitwiseOr, one, other);
+}
+
 /* Gives the word `key` if it is empty. Returns what it holds then. */
 static uint32_t claim_word(struct assembler *a, uint32_t pointer, uint32_t key)
 {
@@ -161,19 +170,16 @@ static uint32_t claim(struct table_code *t, uint32_t words, struct key key, uint
     uint32_t upper = UINT(a, CompositeExtract, there, UPPER);
     uint32_t lower = UINT(a, CompositeExtract, there, LOWER);
     *seen = UINT(a, CompositeExtract, there, SEEN);
-    uint32_t differences = UINT(a, BitwiseXor, upper, key.upper);
-    differences = UINT(a, BitwiseOr, differences, UINT(a, BitwiseXor, lower, key.lower));
+    uint32_t before = differences(a, upper, key.upper, lower, key.lower);
 
     uint32_t from = a->block, begun = begin_if(a, is_zero(a, lower));
     upper = claim_word(a, word_of(t, words, UPPER), key.upper);
     uint32_t ours = BOOL(a, IEqual, upper, key.upper);
     uint32_t offered = UINT(a, Select, ours, key.lower, number(a, 0));
     lower = claim_word(a, word_of(t, words, LOWER), offered);
-    uint32_t left = UINT(a, BitwiseXor, upper, key.upper);
-    left = UINT(a, BitwiseOr, left, UINT(a, BitwiseXor, lower, key.lower));
-    uint32_t through = a->block;
+    uint32_t after = differences(a, upper, key.upper, lower, key.lower), through = a->block;
     end_if(a, begun);
-    return is_zero(a, UINT(a, Phi, differences, from, left, through));
+    return is_zero(a, UINT(a, Phi, before, from, after, through));
 }
 
 uint32_t table_code_try(struct table_code *t, struct opened opened, struct sighting sighting,
@@ -212,9 +218,8 @@ static uint32_t keep_in_reserve(struct assembler *a, uint32_t reserve, struct si
 {
     struct sighting held = sighting_load(a, reserve);
     sighting.low = masked(a, sighting.low, ~31u);
-    uint32_t differences = UINT(a, BitwiseXor, held.low, sighting.low);
-    differences = UINT(a, BitwiseOr, differences, UINT(a, BitwiseXor, held.tag, sighting.tag));
-    uint32_t same = is_zero(a, differences), empty = is_zero(a, held.bits);
+    uint32_t same = is_zero(a, differences(a, held.low, sighting.low, held.tag, sighting.tag));
+    uint32_t empty = is_zero(a, held.bits);
     uint32_t kept = BOOL(a, LogicalAnd, lost, BOOL(a, LogicalOr, same, empty));
     sighting.bits = UINT(a, BitwiseOr, held.bits, sighting.bits);
     store_if(a, kept, reserve, sighting_pack(a, sighting));

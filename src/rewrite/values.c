@@ -119,15 +119,15 @@ uint32_t value_operands_end(struct line line)
 /* Follows a cast of two words to a pointer, also through a variable within one block. */
 static void follow_cast(const struct values *values, struct source *source, struct line line)
 {
-    bool stores = line.opcode == SpvOpStore;
+    bool stores = line.opcode == SpvOpStore, loads = line.opcode == SpvOpLoad;
     uint32_t pointer = operand(line, stores ? 1 : 3);
     struct definition *value = source_id(source, operand(line, 2));
-    struct definition *local = local_of(source, pointer);
+    struct definition *local = stores || loads ? local_of(source, pointer) : NULL;
     if (line.opcode == SpvOpBitcast && points_into_buffer(source, operand(line, 2)))
         value->cast_from = operand(line, 3);
     else if (stores && local)
         local->cast_from = local == source_id(source, pointer) ? value->cast_from : 0;
-    else if (line.opcode == SpvOpLoad && local && local->version > values->everything)
+    else if (loads && local && local->version > values->everything)
         value->cast_from = local->cast_from;
 }
 
