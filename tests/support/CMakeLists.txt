@@ -32,6 +32,9 @@ function(handoff_test_environment test)
   set(changes VK_DRIVER_FILES=${driver} VK_ADD_LAYER_PATH=${VKHANDOFF_MANIFEST_DIR}
               VK_LOADER_LAYERS_DISABLE=~implicit~ HOME=${home} ${ARG_ENVIRONMENT})
   list(TRANSFORM changes REPLACE "^([A-Za-z0-9_]+)=(.*)" "\\1=set:\\2")
+  # GCC 12's LeakSanitizer crashes at exit if a driver's thread-local block happens to lie 16 bytes
+  # into a page, which it takes for the sign of an old glibc.
+  list(APPEND changes ASAN_OPTIONS=string_append::intercept_tls_get_addr=0)
   if(WIN32)
     # Programs link the test driver, for its controls.
     set(folder $<TARGET_FILE_DIR:handoff_test_driver>)
