@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "observe/logging.h"
+#include "observe/pipelines.h"
 
 struct observed_pool {
     struct object object;
@@ -194,17 +195,20 @@ VKAPI_ATTR void VKAPI_CALL observed_CmdExecuteCommands(VkCommandBuffer commandBu
     observer->next.CmdExecuteCommands(commandBuffer, commandBufferCount, pCommandBuffers);
 }
 
-static void bind(struct observer *observer, VkCommandBuffer handle, VkPipelineBindPoint name,
-                 VkPipeline pipeline)
+/* Returns what the driver is to bind. */
+static VkPipeline bind(struct observer *observer, VkCommandBuffer handle, VkPipelineBindPoint name,
+                       VkPipeline pipeline)
 {
     struct observed_commands *commands = commands_of(observer, handle);
     enum point point = point_of(name);
     if (!commands || point == POINT_COUNT)
-        return;
-    commands->pipelines[point] =
-        ref_to(object_find(&observer->registry, OBSERVED_PIPELINE, HANDLE_BITS(pipeline)));
+        return pipeline;
+    struct observed_program *program =
+        object_find(&observer->registry, OBSERVED_PIPELINE, HANDLE_BITS(pipeline));
+    commands->pipelines[point] = ref_to(program);
     if (point == POINT_GRAPHICS)
         memset(commands->shaders, 0, sizeof(commands->shaders));
+    return program ? pipeline_to_bind(observer, program, pipeline) : pipeline;
 }
 
 VKAPI_ATTR void VKAPI_CALL observed_CmdBindPipeline(VkCommandBuffer commandBuffer,
@@ -212,7 +216,7 @@ VKAPI_ATTR void VKAPI_CALL observed_CmdBindPipeline(VkCommandBuffer commandBuffe
                                                     VkPipeline pipeline)
 {
     struct observer *observer = observer_of(commandBuffer);
-    bind(observer, commandBuffer, pipelineBindPoint, pipeline);
+    pipeline = bind(observer, commandBuffer, pipelineBindPoint, pipeline);
     observer->next.CmdBindPipeline(commandBuffer, pipelineBindPoint, pipeline);
 }
 
@@ -221,7 +225,7 @@ VKAPI_ATTR void VKAPI_CALL observed_CmdBindPipelineShaderGroupNV(
     uint32_t groupIndex)
 {
     struct observer *observer = observer_of(commandBuffer);
-    bind(observer, commandBuffer, pipelineBindPoint, pipeline);
+    pipeline = bind(observer, commandBuffer, pipelineBindPoint, pipeline);
     observer->next.CmdBindPipelineShaderGroupNV(commandBuffer, pipelineBindPoint, pipeline,
                                                 groupIndex);
 }

@@ -6,6 +6,7 @@
 #include "observe/backlog.h"
 #include "observe/chains.h"
 #include "observe/judging.h"
+#include "observe/pipelines.h"
 #include "observe/tickets.h"
 
 static struct directory observers;
@@ -119,7 +120,9 @@ static void observer_destroy(struct observer *observer)
 {
     backlog_destroy(observer->backlog);
     judge_destroy(observer->judge);
+    pipelines_finish(observer);
     registry_finish(&observer->registry);
+    registry_finish(&observer->ingredients);
     tickets_finish(observer);
     mapped_finish(observer);
     if (observer->layout)

@@ -32,8 +32,6 @@ enum {
 
 /* The observer's own registry, which it needs even after the checker has stopped. */
 enum observed_kind {
-    OBSERVED_MODULE,
-    OBSERVED_FULL_LAYOUT, /* one whose own push constants reach the observer's */
     OBSERVED_PIPELINE,
     OBSERVED_SHADER,
     OBSERVED_COMMANDS,
@@ -63,6 +61,11 @@ struct observer {
 
     /* Changes to it need the device's lock, which replay holds while it reads. */
     struct registry registry;
+
+    /* See observe/ingredients.h. The lock is held across calls down, and no other is taken in it.
+     */
+    struct registry ingredients;
+    struct mutex ingredients_lock;
 
     /* Guards what follows, and is held across calls down. Never taken under the device's lock. */
     struct mutex lock;

@@ -6,6 +6,7 @@
 
 #include "compat/chain.h"
 #include "observe/commands.h"
+#include "observe/ingredients.h"
 
 bool ranges_are_full(const struct observer *observer, uint32_t count,
                      const VkPushConstantRange *ranges)
@@ -54,34 +55,19 @@ VKAPI_ATTR VkResult VKAPI_CALL observed_CreatePipelineLayout(
     VkDevice device, const VkPipelineLayoutCreateInfo *pCreateInfo,
     const VkAllocationCallbacks *pAllocator, VkPipelineLayout *pPipelineLayout)
 {
-    static const struct object_class type = {OBSERVED_FULL_LAYOUT, sizeof(struct object),
-                                             .shareable = true};
     struct observer *observer = observer_of(device);
     VkPipelineLayoutCreateInfo info = *pCreateInfo;
     info.pushConstantRangeCount = 1;
     info.pPushConstantRanges = &(VkPushConstantRange){VK_SHADER_STAGE_ALL, 0, observer->push_size};
     VkResult result =
         observer->next.CreatePipelineLayout(device, &info, pAllocator, pPipelineLayout);
-    if (result != VK_SUCCESS || !ranges_are_full(observer, pCreateInfo->pushConstantRangeCount,
-                                                 pCreateInfo->pPushConstantRanges))
+    bool full = ranges_are_full(observer, pCreateInfo->pushConstantRangeCount,
+                                pCreateInfo->pPushConstantRanges);
+    if (result != VK_SUCCESS ||
+        ingredient_add_layout(observer, *pPipelineLayout, pCreateInfo, pAllocator, full) || !full)
         return result;
-
-    mutex_lock(&observer->context->lock);
-    object_create(&observer->registry, &type, HANDLE_BITS(*pPipelineLayout));
-    mutex_unlock(&observer->context->lock);
-    if (object_find(&observer->registry, type.kind, HANDLE_BITS(*pPipelineLayout)))
-        return VK_SUCCESS;
     observer->next.DestroyPipelineLayout(device, *pPipelineLayout, pAllocator);
     return VK_ERROR_OUT_OF_HOST_MEMORY;
-}
-
-VKAPI_ATTR void VKAPI_CALL observed_DestroyPipelineLayout(VkDevice device,
-                                                          VkPipelineLayout pipelineLayout,
-                                                          const VkAllocationCallbacks *pAllocator)
-{
-    struct observer *observer = observer_of(device);
-    observer_forget(observer, OBSERVED_FULL_LAYOUT, HANDLE_BITS(pipelineLayout));
-    observer->next.DestroyPipelineLayout(device, pipelineLayout, pAllocator);
 }
 
 static void remember(struct observer *observer, VkCommandBuffer handle, uint32_t offset,

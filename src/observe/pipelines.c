@@ -1,9 +1,10 @@
-/* Shader modules and pipelines. A module is rewritten for each pipeline that uses it, so the driver
- * keeps the program's own module as it was, and its caches see different code. */
+/* A module is rewritten for each pipeline that uses it, so the driver keeps the program's own
+ * module as it was, and its caches see different code. */
+#include "observe/pipelines.h"
+
 #include "compat/chain.h"
-#include "objects/pipeline_parts.h"
 #include "observe/chains.h"
-#include "observe/programs.h"
+#include "observe/recipes.h"
 
 enum {
     /* The libraries of a ray tracing pipeline cannot know of each other, so they take turns in this
@@ -12,195 +13,24 @@ enum {
     NUMBERS_FOR_RAY_STAGE = 32,
 };
 
-struct module_code {
-    struct object object;
-    uint32_t *code;
-    size_t size;
-};
-
-/* What the four kinds of create info have in common. */
-struct outline {
-    VkStructureType type;
-    const void *chain;
-    uint64_t flags;
-    VkPipelineLayout layout;
-    uint32_t stage_count;
-    const VkPipelineShaderStageCreateInfo *stages;
-    const VkPipelineLibraryCreateInfoKHR *libraries;
-    bool vertices, instances; /* whether attributes may go by these */
-    bool may_test_early;
-};
-
-union create_info {
-    VkGraphicsPipelineCreateInfo graphics;
-    VkComputePipelineCreateInfo compute;
-    VkRayTracingPipelineCreateInfoKHR rays;
-    VkRayTracingPipelineCreateInfoNV old_rays;
-};
-
 struct creation {
     struct observer *observer;
     VkStructureType type;
     size_t info_size;
     VkPipelineCache cache;
     const VkAllocationCallbacks *allocator;
+    const struct recipe *recipe; /* if this is for a twin */
     struct copies copies;
     ARRAY(VkShaderModule) modules;
     bool failed; /* memory ran out */
 };
 
-static void finish_module(struct registry *registry, void *object)
-{
-    (void)registry;
-    mem_free(((struct module_code *)object)->code);
-}
-
-VKAPI_ATTR VkResult VKAPI_CALL
-observed_CreateShaderModule(VkDevice device, const VkShaderModuleCreateInfo *pCreateInfo,
-                            const VkAllocationCallbacks *pAllocator, VkShaderModule *pShaderModule)
-{
-    static const struct object_class type = {OBSERVED_MODULE, sizeof(struct module_code), true,
-                                             finish_module};
-    struct observer *observer = observer_of(device);
-    VkResult result =
-        observer->next.CreateShaderModule(device, pCreateInfo, pAllocator, pShaderModule);
-    if (result != VK_SUCCESS)
-        return result;
-    bool fit = pCreateInfo->pCode && pCreateInfo->codeSize <= SHADER_SIZE_LIMIT;
-    uint32_t *code = fit ? mem_copy(pCreateInfo->pCode, pCreateInfo->codeSize) : NULL;
-    mutex_lock(&observer->context->lock);
-    struct module_code *module =
-        object_create(&observer->registry, &type, HANDLE_BITS(*pShaderModule));
-    if (module) {
-        module->code = code;
-        module->size = pCreateInfo->codeSize;
-    }
-    mutex_unlock(&observer->context->lock);
-    if (!module)
-        mem_free(code);
-    return VK_SUCCESS;
-}
-
-VKAPI_ATTR void VKAPI_CALL observed_DestroyShaderModule(VkDevice device,
-                                                        VkShaderModule shaderModule,
-                                                        const VkAllocationCallbacks *pAllocator)
-{
-    struct observer *observer = observer_of(device);
-    observer_forget(observer, OBSERVED_MODULE, HANDLE_BITS(shaderModule));
-    observer->next.DestroyShaderModule(device, shaderModule, pAllocator);
-}
-
-/* Whether all that acts between a fragment shader and the depth test is known, and is nothing. */
-static bool may_test_early(const VkGraphicsPipelineCreateInfo *info, VkFlags parts)
-{
-    static const VkDynamicState unknown[] = {
-        VK_DYNAMIC_STATE_ALPHA_TO_COVERAGE_ENABLE_EXT, VK_DYNAMIC_STATE_SAMPLE_MASK_EXT,
-        VK_DYNAMIC_STATE_ATTACHMENT_FEEDBACK_LOOP_ENABLE_EXT,
-        VK_DYNAMIC_STATE_REPRESENTATIVE_FRAGMENT_TEST_ENABLE_NV};
-    const VkFlags needed = PART_GEOMETRY | PART_FRAGMENT | PART_OUTPUT;
-    if ((parts & needed) != needed || !info->pRasterizationState ||
-        info->pRasterizationState->rasterizerDiscardEnable ||
-        chain_find(info->pNext,
-                   VK_STRUCTURE_TYPE_PIPELINE_REPRESENTATIVE_FRAGMENT_TEST_STATE_CREATE_INFO_NV))
-        return false;
-    for (size_t i = 0; i < COUNT_OF(unknown); i++)
-        if (pipeline_is_dynamic(info, unknown[i]))
-            return false;
-    const VkPipelineMultisampleStateCreateInfo *samples = info->pMultisampleState;
-    return samples && !samples->alphaToCoverageEnable &&
-           (!samples->pSampleMask || (samples->pSampleMask[0] == UINT32_MAX &&
-                                      samples->rasterizationSamples != VK_SAMPLE_COUNT_64_BIT));
-}
-
-static void outline_graphics(struct outline *outline, const VkGraphicsPipelineCreateInfo *info)
-{
-    outline->libraries =
-        chain_find(info->pNext, VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR);
-    VkFlags parts = pipeline_described_parts(info, outline->libraries);
-    if (!(parts & (PART_GEOMETRY | PART_FRAGMENT)))
-        outline->stage_count = 0;
-    outline->may_test_early = may_test_early(info, parts);
-    bool has_vertex_shader = false;
-    for (uint32_t i = 0; outline->stages && i < outline->stage_count; i++)
-        has_vertex_shader |= outline->stages[i].stage == VK_SHADER_STAGE_VERTEX_BIT;
-
-    bool known = has_vertex_shader && parts & PART_VERTEX_INPUT &&
-                 !pipeline_is_dynamic(info, VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
-    const VkPipelineVertexInputStateCreateInfo *input = known ? info->pVertexInputState : NULL;
-    outline->vertices = outline->instances = !input || !input->pVertexBindingDescriptions;
-    for (uint32_t i = 0;
-         input && input->pVertexBindingDescriptions && i < input->vertexBindingDescriptionCount;
-         i++)
-        *(input->pVertexBindingDescriptions[i].inputRate == VK_VERTEX_INPUT_RATE_INSTANCE
-              ? &outline->instances
-              : &outline->vertices) = true;
-}
-
-static struct outline outline_of(VkStructureType type, const union create_info *info)
-{
-    struct outline outline;
-#define OUTLINE(kind, count, first)                                                                \
-    outline = (struct outline)                                                                     \
-    {                                                                                              \
-        type, info->kind.pNext, info->kind.flags, info->kind.layout, count, .stages = first        \
-    }
-    switch (type) {
-    case VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO:
-        OUTLINE(graphics, info->graphics.stageCount, info->graphics.pStages);
-        outline_graphics(&outline, &info->graphics);
-        break;
-    case VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO:
-        OUTLINE(compute, 1, &info->compute.stage);
-        break;
-    case VK_STRUCTURE_TYPE_RAY_TRACING_PIPELINE_CREATE_INFO_KHR:
-        OUTLINE(rays, info->rays.stageCount, info->rays.pStages);
-        outline.libraries = info->rays.pLibraryInfo;
-        break;
-    default:
-        OUTLINE(old_rays, info->old_rays.stageCount, info->old_rays.pStages);
-    }
-#undef OUTLINE
-    const VkPipelineCreateFlags2CreateInfoKHR *wider =
-        chain_find(outline.chain, VK_STRUCTURE_TYPE_PIPELINE_CREATE_FLAGS_2_CREATE_INFO_KHR);
-    if (wider)
-        outline.flags = wider->flags;
-    if (outline.flags & VK_PIPELINE_CREATE_DEPTH_STENCIL_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT)
-        outline.may_test_early = false;
-    if (!outline.stages)
-        outline.stage_count = 0;
-    return outline;
-}
-
-static void set_stages(VkStructureType type, union create_info *info,
-                       const VkPipelineShaderStageCreateInfo *stages)
-{
-    if (type == VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO)
-        info->graphics.pStages = stages;
-    else if (type == VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO)
-        info->compute.stage = *stages;
-    else if (type == VK_STRUCTURE_TYPE_RAY_TRACING_PIPELINE_CREATE_INFO_KHR)
-        info->rays.pStages = stages;
-    else
-        info->old_rays.pStages = stages;
-}
-
-/* Whether its shaders will run beside others that are compiled in another call. */
-static bool is_partial(const struct outline *outline)
-{
-    return outline->flags & VK_PIPELINE_CREATE_LIBRARY_BIT_KHR ||
-           (outline->libraries && outline->libraries->libraryCount);
-}
-
-static bool uses_heaps(const struct outline *outline)
-{
-    return outline->flags & VK_PIPELINE_CREATE_2_DESCRIPTOR_HEAP_BIT_EXT;
-}
-
 /* With heaps there is no layout to say that it is not. */
 static bool has_full_layout(const struct observer *observer, const struct outline *outline)
 {
-    return uses_heaps(outline) ||
-           object_find(&observer->registry, OBSERVED_FULL_LAYOUT, HANDLE_BITS(outline->layout));
+    const struct ingredient *layout =
+        ingredient_find(observer, INGREDIENT_LAYOUT, HANDLE_BITS(outline->layout));
+    return uses_heaps(outline) || (layout && layout->full);
 }
 
 static void find_obstacles(const struct observer *observer, const struct outline *outline,
@@ -230,8 +60,8 @@ static void rewrite_stage(struct creation *creation, struct shading *shading,
                           const struct set_layouts *layouts)
 {
     struct observer *observer = creation->observer;
-    const struct module_code *module =
-        object_find(&observer->registry, OBSERVED_MODULE, HANDLE_BITS(stage->module));
+    const struct ingredient *module =
+        ingredient_find(observer, INGREDIENT_MODULE, HANDLE_BITS(stage->module));
     void **given =
         chain_open(&creation->copies, &stage->pNext, VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
     const VkShaderModuleCreateInfo *chained = given ? *given : NULL;
@@ -284,7 +114,9 @@ static void rewrite_stages(struct creation *creation, union create_info *info,
     struct observer *observer = creation->observer;
     VkPipelineShaderStageCreateInfo *stages =
         copy_items(&creation->copies, outline->stages, outline->stage_count, sizeof(*stages));
-    struct set_layouts layouts = set_layouts_of(observer->context, outline->layout, NULL);
+    struct set_layouts layouts = creation->recipe
+                                     ? creation->recipe->layouts
+                                     : set_layouts_of(observer->context, outline->layout, NULL);
     bool takes_turn =
         outline->type != VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO && is_partial(outline);
     uint32_t share = outline->stage_count * NUMBERS_FOR_RAY_STAGE;
@@ -355,37 +187,55 @@ static void destroy_all(const struct creation *creation, uint32_t count, VkPipel
     }
 }
 
+static void creation_finish(struct creation *creation)
+{
+    struct observer *observer = creation->observer;
+    for (size_t i = 0; i < creation->modules.count; i++)
+        observer->next.DestroyShaderModule(observer->handle, creation->modules.items[i], NULL);
+    array_finish(&creation->modules);
+    copies_finish(&creation->copies);
+}
+
+/* Generated commands would bind the pipeline out of sight. */
+static void prepare_or_postpone(struct creation *creation, union create_info *info,
+                                struct program_draft *draft, bool rewrite)
+{
+    struct outline outline = outline_of(creation->type, info);
+    if (!creation->observer->generates_commands && !creation->allocator)
+        draft->recipe = recipe_create(creation->observer, info, &outline);
+    if (!draft->recipe)
+        prepare(creation, info, &draft->shading, rewrite);
+}
+
 /* Sets *rewritten if the driver was given any rewritten code. */
 static VkResult attempt(struct creation creation, uint32_t count, const void *originals,
                         VkPipeline *pipelines, bool *rewritten)
 {
     struct observer *observer = creation.observer;
     char *infos = copy_items(&creation.copies, originals, count, creation.info_size);
-    struct shading *shadings = mem_alloc_array(count, sizeof(*shadings));
-    creation.failed = !infos || !shadings;
+    struct program_draft *drafts = mem_alloc_array(count, sizeof(*drafts));
+    creation.failed = !infos || !drafts;
     for (uint32_t i = 0; i < count; i++) {
         pipelines[i] = VK_NULL_HANDLE;
         if (!creation.failed)
-            prepare(&creation, (void *)(infos + i * creation.info_size), &shadings[i], *rewritten);
+            prepare_or_postpone(&creation, (void *)(infos + i * creation.info_size), &drafts[i],
+                                *rewritten);
     }
 
     VkResult result = creation.failed ? VK_ERROR_OUT_OF_HOST_MEMORY
                                       : call_down(&creation, count, infos, pipelines);
-    for (uint32_t i = 0; shadings && i < count; i++) {
-        if (pipelines[i] && !program_publish(observer, OBSERVED_PIPELINE, HANDLE_BITS(pipelines[i]),
-                                             &shadings[i], VK_NULL_HANDLE))
+    for (uint32_t i = 0; drafts && i < count; i++) {
+        if (pipelines[i] &&
+            !program_publish(observer, OBSERVED_PIPELINE, HANDLE_BITS(pipelines[i]), &drafts[i]))
             creation.failed = true;
-        shading_finish(&shadings[i]);
+        shading_finish(&drafts[i].shading);
+        recipe_destroy(observer, drafts[i].recipe);
     }
     *rewritten = creation.modules.count;
     if (creation.failed || (result < 0 && *rewritten))
         destroy_all(&creation, count, pipelines);
-
-    for (size_t i = 0; i < creation.modules.count; i++)
-        observer->next.DestroyShaderModule(observer->handle, creation.modules.items[i], NULL);
-    array_finish(&creation.modules);
-    copies_finish(&creation.copies);
-    mem_free(shadings);
+    creation_finish(&creation);
+    mem_free(drafts);
     return creation.failed ? VK_ERROR_OUT_OF_HOST_MEMORY : result;
 }
 
@@ -440,10 +290,64 @@ VKAPI_ATTR VkResult VKAPI_CALL observed_CreateRayTracingPipelinesNV(
     return CREATE(RAY_TRACING_PIPELINE_CREATE_INFO_NV);
 }
 
+/* It goes through no cache of the program's, which may be gone or in use. */
+static void create_twin(struct observer *observer, struct observed_program *program,
+                        const struct recipe *recipe)
+{
+    struct creation creation = {observer, recipe->type, .recipe = recipe};
+    union create_info info = recipe->info;
+    prepare(&creation, &info, &program->shading, true);
+    if (!program->shading.unobserved && creation.modules.count &&
+        call_down(&creation, 1, &info, &program->twin) != VK_SUCCESS) {
+        program->twin = VK_NULL_HANDLE;
+        shading_finish(&program->shading);
+        prepare(&creation, &info, &program->shading, false);
+    }
+    creation_finish(&creation);
+}
+
+VkPipeline pipeline_to_bind(struct observer *observer, struct observed_program *program,
+                            VkPipeline pipeline)
+{
+    if (UNLIKELY(program->recipe)) {
+        mutex_lock(&program->making);
+        struct recipe *recipe = program->recipe;
+        if (recipe)
+            create_twin(observer, program, recipe);
+        program->recipe = NULL;
+        mutex_unlock(&program->making);
+        recipe_destroy(observer, recipe);
+    }
+    return program->twin ? program->twin : pipeline;
+}
+
+static void let_go(struct observer *observer, struct recipe *recipe, VkPipeline twin)
+{
+    recipe_destroy(observer, recipe);
+    if (twin)
+        observer->next.DestroyPipeline(observer->handle, twin, NULL);
+}
+
 VKAPI_ATTR void VKAPI_CALL observed_DestroyPipeline(VkDevice device, VkPipeline pipeline,
                                                     const VkAllocationCallbacks *pAllocator)
 {
     struct observer *observer = observer_of(device);
-    observer_forget(observer, OBSERVED_PIPELINE, HANDLE_BITS(pipeline));
+    mutex_lock(&observer->context->lock);
+    const struct observed_program *program =
+        object_find(&observer->registry, OBSERVED_PIPELINE, HANDLE_BITS(pipeline));
+    bool last = program && !program->object.twins;
+    struct recipe *recipe = last ? program->recipe : NULL;
+    VkPipeline twin = last ? program->twin : VK_NULL_HANDLE;
+    object_destroy(&observer->registry, OBSERVED_PIPELINE, HANDLE_BITS(pipeline));
+    mutex_unlock(&observer->context->lock);
+    let_go(observer, recipe, twin);
     observer->next.DestroyPipeline(device, pipeline, pAllocator);
+}
+
+void pipelines_finish(struct observer *observer)
+{
+    const struct table *pipelines = &observer->registry.kinds[OBSERVED_PIPELINE].table;
+    size_t cursor = 0;
+    for (const struct observed_program *program; (program = table_next(pipelines, &cursor));)
+        let_go(observer, program->recipe, program->twin);
 }

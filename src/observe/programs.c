@@ -148,7 +148,7 @@ static void finish_program(struct registry *registry, void *object)
 }
 
 bool program_publish(struct observer *observer, enum observed_kind kind, uint64_t handle,
-                     struct shading *shading, VkShaderEXT plain)
+                     struct program_draft *draft)
 {
     static const struct object_class types[] = {
         {OBSERVED_PIPELINE, sizeof(struct observed_program), true, finish_program},
@@ -158,9 +158,10 @@ bool program_publish(struct observer *observer, enum observed_kind kind, uint64_
     struct observed_program *program =
         object_create(&observer->registry, &types[kind == OBSERVED_SHADER], handle);
     if (program) {
-        program->shading = *shading;
-        program->plain = plain;
-        *shading = (struct shading){0};
+        program->shading = draft->shading;
+        program->plain = draft->plain;
+        program->recipe = draft->recipe;
+        *draft = (struct program_draft){0};
     }
     mutex_unlock(&observer->context->lock);
     return object_find(&observer->registry, kind, handle);

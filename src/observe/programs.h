@@ -45,6 +45,16 @@ struct observed_program {
     struct object object;
     struct shading shading;
     VkShaderEXT plain; /* a shader object's twin, as the program gave it */
+    /* See observe/pipelines.h. While there is a recipe, `shading` and `twin` are yet to be set. */
+    struct recipe *_Atomic recipe;
+    struct mutex making;
+    VkPipeline twin; /* or none, if the pipeline itself is to be bound */
+};
+
+struct program_draft {
+    struct shading shading;
+    VkShaderEXT plain;
+    struct recipe *recipe;
 };
 
 /* Graphics stages that are compiled apart share a command's numbers by taking turns. */
@@ -75,10 +85,10 @@ uint32_t *shading_rewrite(struct shading *shading, const struct observer *observ
 bool shading_link(struct shading *shading, const struct observed_program *library);
 void shading_finish(struct shading *shading);
 
-/* Takes the device's lock, and leaves `shading` empty if it keeps it. False when memory runs out.
+/* Takes the device's lock, and leaves the draft empty if it keeps it. False when memory runs out.
  */
 bool program_publish(struct observer *observer, enum observed_kind kind, uint64_t handle,
-                     struct shading *shading, VkShaderEXT plain);
+                     struct program_draft *draft);
 
 /* Whether a stage's chain maps descriptors to push data that may reach the observer's. */
 bool mappings_are_full(const void *chain);

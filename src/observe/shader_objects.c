@@ -108,12 +108,13 @@ VKAPI_ATTR VkResult VKAPI_CALL observed_CreateShadersEXT(VkDevice device, uint32
     for (uint32_t i = 0; shadings && twins && i < count; i++) {
         if (result != VK_SUCCESS)
             shading_refuse(&shadings[i], UNOBSERVED_NO_CODE);
-        if (pShaders[i] && !program_publish(observer, OBSERVED_SHADER, HANDLE_BITS(pShaders[i]),
-                                            &shadings[i], twins[i])) {
+        struct program_draft draft = {shadings[i], .plain = twins[i]};
+        if (pShaders[i] &&
+            !program_publish(observer, OBSERVED_SHADER, HANDLE_BITS(pShaders[i]), &draft)) {
             destroy_all(observer, 1, &twins[i], pAllocator);
             kept = false;
         }
-        shading_finish(&shadings[i]);
+        shading_finish(&draft.shading);
     }
     if (!kept)
         destroy_all(observer, count, pShaders, pAllocator);

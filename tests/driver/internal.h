@@ -15,8 +15,8 @@
 struct node {
     _Alignas(64) VK_LOADER_DATA loader;
     uint32_t parent, first_child, previous, next; /* indices; zero is none */
-    uint64_t size; /* bytes, also of code; a swapchain's images; whether a push was of data */
-    VkDeviceAddress address; /* or where a command buffer last pushed */
+    uint64_t size; /* bytes, also of code; a swapchain's images; the pipeline last bound */
+    VkDeviceAddress address; /* or where and how a command buffer last pushed */
     void *bytes;             /* mapped memory */
     _Atomic uint64_t value; /* a counter, the barrier calls, the images acquired, a queue's place */
 };

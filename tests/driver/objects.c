@@ -118,18 +118,27 @@ static void CmdPushConstants(VkCommandBuffer commands, VkPipelineLayout layout, 
                              uint32_t offset, uint32_t size, const void *values)
 {
     node_of(commands)->address = offset;
-    node_of(commands)->size = false;
 }
 
 static void CmdPushData(VkCommandBuffer commands, const VkPushDataInfoEXT *info)
 {
-    node_of(commands)->address = info->offset;
-    node_of(commands)->size = true;
+    node_of(commands)->address = UINT64_C(1) << 32 | info->offset;
 }
 
 struct driver_push driver_last_push(VkCommandBuffer commands)
 {
-    return (struct driver_push){(uint32_t)node_of(commands)->address, node_of(commands)->size};
+    uint64_t push = node_of(commands)->address;
+    return (struct driver_push){(uint32_t)push, push >> 32};
+}
+
+static void CmdBindPipeline(VkCommandBuffer commands, VkPipelineBindPoint point, void *pipeline)
+{
+    node_of(commands)->size = (uintptr_t)pipeline;
+}
+
+uint64_t driver_last_pipeline(VkCommandBuffer commands)
+{
+    return node_of(commands)->size;
 }
 
 static VkResult CreateDeferredOperation(VkDevice device, const void *allocator, void **out)
@@ -209,6 +218,7 @@ const struct entry object_entries[] = {
     ENTRY(CreateShaderModule),
     ENTRY(CreateShaders),
     ENTRY(GetShaderBinaryData),
+    ENTRY(CmdBindPipeline),
     ENTRY(CmdPushConstants),
     ENTRY(CmdPushData),
     ENTRY(CreateDeferredOperation),

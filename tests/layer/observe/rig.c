@@ -52,19 +52,20 @@ static VkBuffer mapped_buffer(struct rig *rig, size_t size, VkFlags usage, void 
     return buffer;
 }
 
-static void make_layout(struct rig *rig, VkDescriptorSetLayout first)
+VkPipelineLayout rig_layout(struct rig *rig, uint32_t set_count, VkDescriptorSetLayout further)
 {
-    VkDescriptorSetLayout empty = make_set_layout(rig->app), sets[8] = {first};
+    VkDescriptorSetLayout sets[8] = {rig->set_layout};
     for (size_t i = 1; i < COUNT_OF(sets); i++)
-        sets[i] = empty;
+        sets[i] = further;
     VkPushConstantRange range = {VK_SHADER_STAGE_ALL_GRAPHICS | VK_SHADER_STAGE_COMPUTE_BIT, 0,
                                  MAX(rig->options.push_size, sizeof(struct values))};
     VkPipelineLayoutCreateInfo info = {VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
-                                       .setLayoutCount = MAX(rig->options.set_count, 1),
-                                       .pSetLayouts = sets, .pushConstantRangeCount = 1,
-                                       .pPushConstantRanges = &range};
-    assert_vk(vkCreatePipelineLayout(rig->app->device, &info, NULL, &rig->layout));
-    own(rig->app, PIPELINE_LAYOUT, rig->layout);
+                                       .setLayoutCount = set_count, .pSetLayouts = sets,
+                                       .pushConstantRangeCount = 1, .pPushConstantRanges = &range};
+    VkPipelineLayout layout;
+    assert_vk(vkCreatePipelineLayout(rig->app->device, &info, NULL, &layout));
+    own(rig->app, PIPELINE_LAYOUT, layout);
+    return layout;
 }
 
 struct rig *rig_open(const struct rig_options *options)
@@ -92,10 +93,10 @@ struct rig *rig_open(const struct rig_options *options)
     vkCmdFillBuffer(fill, rig->pool, 0, VK_WHOLE_SIZE, POOL_FILL);
     run(app, fill);
 
-    VkDescriptorSetLayout layout = set_layout(rig, variant->swiftshader);
-    make_layout(rig, layout);
+    rig->set_layout = set_layout(rig, variant->swiftshader);
+    rig->layout = rig_layout(rig, MAX(options->set_count, 1), make_set_layout(app));
     if (!options->pushed) {
-        rig->set = allocate_set(app, make_descriptor_pool(app, 1, 16, 0), layout, 0);
+        rig->set = allocate_set(app, make_descriptor_pool(app, 1, 16, 0), rig->set_layout, 0);
         write_descriptor(app, rig->set, BINDING_POOL, .buffer = rig->pool);
         write_descriptor(app, rig->set, BINDING_RESULT, .buffer = rig->result);
     }

@@ -57,6 +57,7 @@ struct rig_options {
 struct rig {
     struct app *app;
     bool faulty;
+    VkDescriptorSetLayout set_layout;
     VkPipelineLayout layout;
     VkDescriptorSet set;
     VkBuffer pool, result;
@@ -76,6 +77,8 @@ struct values {
 struct rig *rig_open(const struct rig_options *options);
 int rig_teardown(void **state);
 
+/* A layout whose first set and push constants are the rig's. */
+VkPipelineLayout rig_layout(struct rig *rig, uint32_t set_count, VkDescriptorSetLayout further);
 /* A buffer that the host has filled, and that no family has used. */
 VkBuffer rig_buffer(struct rig *rig, const void *contents, size_t size, VkFlags usage);
 /* An image in the GENERAL layout that `family` has written. */

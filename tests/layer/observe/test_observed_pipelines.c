@@ -39,9 +39,16 @@ static VkPipeline compute_pipeline(struct app *app, VkFlags64 flags, const void 
     return pipeline;
 }
 
-static bool is_rewritten(VkPipeline pipeline)
+static uint64_t bound_for(struct app *app, VkPipeline pipeline)
 {
-    return driver_code_size((uint64_t)pipeline) > sizeof(pointer_comp);
+    VkCommandBuffer commands = begin_commands(app, GRAPHICS);
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
+    return driver_last_pipeline(commands);
+}
+
+static bool is_rewritten(struct app *app, VkPipeline pipeline)
+{
+    return driver_code_size(bound_for(app, pipeline)) > sizeof(pointer_comp);
 }
 
 static struct driver_push push_of_dispatch(struct app *app, VkPipeline pipeline)
@@ -111,7 +118,7 @@ static void descriptor_buffers_leave_the_pointers_observed(void **state)
         make_set_layout(app, .bindings[1] = {.type = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER},
                         .flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_DESCRIPTOR_BUFFER_BIT_EXT);
     VkPipeline pipeline = compute_pipeline(app, VK_PIPELINE_CREATE_DESCRIPTOR_BUFFER_BIT_EXT, NULL);
-    assert_true(is_rewritten(pipeline));
+    assert_true(is_rewritten(app, pipeline));
     assert_int_equal(push_of_dispatch(app, pipeline).offset, TAIL);
 }
 
@@ -127,25 +134,60 @@ static void descriptor_heaps_take_push_data_if_their_mappings_leave_room(void **
         VkPipeline pipeline =
             compute_pipeline(app, VK_PIPELINE_CREATE_2_DESCRIPTOR_HEAP_BIT_EXT, &mappings);
         struct driver_push push = push_of_dispatch(app, pipeline);
-        assert_int_equal(is_rewritten(pipeline), offset < TAIL);
+        assert_int_equal(is_rewritten(app, pipeline), offset < TAIL);
         assert_int_equal(push.data, offset < TAIL);
         assert_int_equal(push.offset, offset < TAIL ? TAIL : 0);
     }
 }
 
-static void a_pipeline_whose_binary_may_be_kept_stays_as_it_is(void **state)
+static void a_pipeline_gets_one_twin_when_it_is_first_bound(void **state)
 {
     struct app *app = open_observed(state, NULL, NULL);
-    assert_false(
-        is_rewritten(compute_pipeline(app, VK_PIPELINE_CREATE_2_CAPTURE_DATA_BIT_KHR, NULL)));
+    VkPipeline pipeline = compute_pipeline(app, VK_PIPELINE_CREATE_2_CAPTURE_DATA_BIT_KHR, NULL);
+    assert_int_equal(driver_code_size((uint64_t)pipeline), sizeof(pointer_comp));
+    assert_true(is_rewritten(app, pipeline));
+    uint64_t twin = bound_for(app, pipeline);
+    assert_int_equal(bound_for(app, pipeline), twin);
+}
+
+static const VkBaseInStructure unknown = {.sType = (VkStructureType)1000999000};
+
+static void with_an_unknown_structure_it_is_rewritten_at_once(void **state)
+{
+    struct app *app = open_observed(state, NULL, NULL);
+    VkPipeline pipeline = compute_pipeline(app, 0, &unknown);
+    assert_int_equal(bound_for(app, pipeline), (uint64_t)pipeline);
+    assert_true(is_rewritten(app, pipeline));
+    assert_false(is_rewritten(
+        app, compute_pipeline(app, VK_PIPELINE_CREATE_2_CAPTURE_DATA_BIT_KHR, &unknown)));
 }
 
 static void a_driver_that_refuses_the_rewritten_code_gets_the_original(void **state)
 {
     struct app *app = open_observed(state, NULL, NULL);
     driver_return_next("vkCreateComputePipelines", VK_ERROR_UNKNOWN);
-    assert_false(is_rewritten(compute_pipeline(app, 0, NULL)));
-    assert_true(is_rewritten(compute_pipeline(app, 0, NULL)));
+    assert_false(is_rewritten(app, compute_pipeline(app, 0, &unknown)));
+
+    VkPipeline pipeline = compute_pipeline(app, 0, NULL);
+    driver_return_next("vkCreateComputePipelines", VK_ERROR_UNKNOWN);
+    assert_int_equal(bound_for(app, pipeline), (uint64_t)pipeline);
+    assert_false(is_rewritten(app, pipeline));
+    assert_true(is_rewritten(app, compute_pipeline(app, 0, NULL)));
+}
+
+/* The test driver hands out the handle that was destroyed last. */
+static void a_layout_lasts_until_no_pipeline_waits_for_its_twin(void **state)
+{
+    struct app *app = open_observed(state, NULL, NULL);
+    VkPipelineLayout layout = make_pipeline_layout(app, 1, &set_layout);
+    VkPipeline bound = make_compute_pipeline(app, layout, CODE(pointer_comp));
+    VkPipeline unused = make_compute_pipeline(app, layout, CODE(pointer_comp));
+    destroy(app, layout);
+    assert_true(is_rewritten(app, bound));
+    assert_int_not_equal(make_fence(app), layout);
+    destroy(app, unused);
+    assert_int_equal(make_fence(app), unused);
+    assert_int_equal(make_fence(app), layout);
 }
 
 static void notes_that_never_come_leave_the_static_verdict(void **state)
@@ -176,7 +218,9 @@ int main(void)
         APP_TEST(a_ray_pipeline_is_rewritten_at_once),
         APP_TEST(descriptor_buffers_leave_the_pointers_observed),
         APP_TEST(descriptor_heaps_take_push_data_if_their_mappings_leave_room),
-        APP_TEST(a_pipeline_whose_binary_may_be_kept_stays_as_it_is),
+        APP_TEST(a_pipeline_gets_one_twin_when_it_is_first_bound),
+        APP_TEST(with_an_unknown_structure_it_is_rewritten_at_once),
+        APP_TEST(a_layout_lasts_until_no_pipeline_waits_for_its_twin),
         APP_TEST(a_driver_that_refuses_the_rewritten_code_gets_the_original),
         TWIN_TEST(notes_that_never_come_leave_the_static_verdict),
     };
