@@ -1,2 +1,3 @@
-handoff_part(base SOURCES hash.c intervals.c memory.c pool.c registry.c sort.c table.c text.c traces.c)
+handoff_part(base SOURCES bays.c hash.c intervals.c memory.c pool.c registry.c sort.c table.c text.c
+                          traces.c)
 add_subdirectory(os)

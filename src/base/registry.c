@@ -4,19 +4,38 @@
 
 #include "base/memory.h"
 
-static size_t item_size(const struct object_class *type)
+void object_begin(const struct object_class *type, struct object *object, uint32_t serial)
 {
-    return (MAX(type->size, sizeof(struct object) + 1) + 7) & ~(size_t)7;
+    memset(object + 1, 0, type->size - sizeof(*object));
+    atomic_store_explicit(&object->serial, serial, memory_order_relaxed);
 }
 
-static void retire(struct registry *registry, struct registry_kind *kind, struct object *object)
+void object_end(struct registry *registry, unsigned kind, struct object *object)
 {
-    if (kind->type->finish)
-        kind->type->finish(registry, object);
+    const struct object_class *type = registry->kinds[kind].type;
+    if (type->finish)
+        type->finish(registry, object);
     atomic_store_explicit(&object->serial, 0, memory_order_relaxed);
-    mem_free(object->name);
+    if (object->name)
+        mem_free(object->name);
     object->name = NULL;
-    pool_give(&kind->pool, object, item_size(kind->type));
+}
+
+static struct list *keeper_of(const struct object_class *type, struct object *object)
+{
+    return type->lingers ? remains_of(type, object)->keeper : NULL;
+}
+
+void object_evict(struct registry *registry, unsigned kind, struct object *object)
+{
+    struct registry_kind *entry = &registry->kinds[kind];
+    struct list *keeper = keeper_of(entry->type, object);
+    if (keeper) {
+        list_remove(keeper, &remains_of(entry->type, object)->link);
+        remains_of(entry->type, object)->keeper = NULL;
+    }
+    table_remove(&entry->table, object->handle);
+    pool_give(&entry->pool, object, object_storage_size(entry->type));
 }
 
 uint32_t registry_take_serials(struct registry *registry, uint32_t count)
@@ -36,37 +55,40 @@ void *object_create_in(struct registry *registry, const struct object_class *typ
 {
     struct registry_kind *kind = &registry->kinds[type->kind];
     struct object *object = table_find(&kind->table, handle);
-    if (object && type->shareable) {
+    if (object && type->shareable && object_is_alive(object)) {
         object->twins++;
         return NULL;
     }
     if (object)
         object_destroy(registry, type->kind, handle);
 
-    kind->type = type;
-    object = handle ? pool_take(storage, item_size(type)) : NULL;
+    if (!kind->type)
+        kind->type = type;
+    object = handle ? pool_take(storage, object_storage_size(type)) : NULL;
     if (!object)
         return NULL;
-    memset(object + 1, 0, type->size - sizeof(*object));
     object->twins = 0;
     object->handle = handle;
-    if (!table_put(&kind->table, handle, object)) {
-        pool_give(&kind->pool, object, item_size(type));
-        return NULL;
-    }
-    atomic_store_explicit(&object->serial, registry_take_serials(registry, 1),
-                          memory_order_relaxed);
-    return object;
+    object_begin(type, object, registry_take_serials(registry, 1));
+    if (table_put(&kind->table, handle, object))
+        return object;
+    atomic_store_explicit(&object->serial, 0, memory_order_relaxed);
+    pool_give(&kind->pool, object, object_storage_size(type));
+    return NULL;
 }
 
 void object_destroy(struct registry *registry, unsigned kind, uint64_t handle)
 {
-    struct registry_kind *entry = &registry->kinds[kind];
-    struct object *object = table_find(&entry->table, handle);
-    if (object && object->twins)
+    struct object *object = object_find(registry, kind, handle);
+    if (!object)
+        return;
+    if (object->twins) {
         object->twins--;
-    else if (object)
-        retire(registry, entry, table_remove(&entry->table, handle));
+        return;
+    }
+    if (!keeper_of(registry->kinds[kind].type, object))
+        object_end(registry, kind, object);
+    object_evict(registry, kind, object);
 }
 
 void registry_finish(struct registry *registry)
@@ -75,7 +97,8 @@ void registry_finish(struct registry *registry)
         struct registry_kind *kind = &registry->kinds[i];
         size_t cursor = 0;
         for (struct object *object; (object = table_next(&kind->table, &cursor));)
-            retire(registry, kind, object);
+            if (!keeper_of(kind->type, object))
+                object_end(registry, i, object);
         table_finish(&kind->table);
     }
     for (unsigned i = 0; i < REGISTRY_KINDS; i++)

@@ -2,9 +2,11 @@
  *
  * Handles get reused, so whatever outlives a call holds a `struct ref`. An object's memory stays
  * an object of its kind until the registry is finished, which makes a ref safe to test without
- * counting references. Changes need the device's lock; finding and testing do not. */
+ * counting references. Changes need the device's lock or a bay (base/bays.h); finding and testing
+ * need neither. */
 #pragma once
 
+#include "base/list.h"
 #include "base/pool.h"
 #include "base/table.h"
 
@@ -34,6 +36,13 @@ struct object_class {
     bool shareable;
     /* Frees what the object owns. May be NULL, and may destroy objects of other kinds. */
     void (*finish)(struct registry *registry, void *object);
+    /* A bay may leave a destroyed one in the table. Its storage ends in a `struct remains`. */
+    bool lingers;
+};
+
+struct remains {
+    struct list *_Atomic keeper; /* the bay's list that it is in; NULL while the object lives */
+    struct link link;
 };
 
 struct registry {
@@ -61,6 +70,29 @@ void object_destroy(struct registry *registry, unsigned kind, uint64_t handle);
 /* Destroys what is left, the highest kind first. */
 void registry_finish(struct registry *registry);
 
+/* For bays: the steps of creating and destroying. The first makes a zeroed object of storage that
+ * is in the table; the second leaves only such storage; the third gives that back to the pool. */
+void object_begin(const struct object_class *type, struct object *object, uint32_t serial);
+void object_end(struct registry *registry, unsigned kind, struct object *object);
+void object_evict(struct registry *registry, unsigned kind, struct object *object);
+
+static inline size_t object_storage_size(const struct object_class *type)
+{
+    size_t size = (MAX(type->size, sizeof(struct object) + 1) + 7) & ~(size_t)7;
+    return size + (type->lingers ? sizeof(struct remains) : 0);
+}
+
+static inline struct remains *remains_of(const struct object_class *type, struct object *object)
+{
+    return (struct remains *)(void *)((char *)object + object_storage_size(type)) - 1;
+}
+
+static inline bool object_is_alive(const struct object *object)
+{
+    return atomic_load_explicit(&object->serial, memory_order_relaxed);
+}
+
+/* Of a kind that lingers, it may have been destroyed. */
 static inline void *object_find(const struct registry *registry, unsigned kind, uint64_t handle)
 {
     return table_find(&registry->kinds[kind].table, handle);

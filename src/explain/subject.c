@@ -56,18 +56,20 @@ static uint64_t fault_key(const struct tracker *tracker, const char *cause,
     return key;
 }
 
-static void add_creation(const struct tracker *tracker, struct finding *finding,
+static void add_creation(struct tracker *tracker, struct finding *finding,
                          const struct resource *resource)
 {
-    struct step *step =
-        resource->origin.place && !resource->object.name ? finding_add_step(finding) : NULL;
+    const struct origin *origin = &resource->origin;
+    struct places *places = &tracker->order.places;
+    uint32_t place = origin->trace ? places_of_trace(places, 0, 0, origin->trace) : origin->place;
+    struct step *step = place && !resource->object.name ? finding_add_step(finding) : NULL;
     if (!step)
         return;
     step->role = STEP_CREATION;
     step->verb = "created";
-    step->command = tracker->command_names[resource->origin.command];
+    step->command = tracker->command_names[origin->command];
     step->family_kind = "";
-    places_describe(&tracker->order.places, resource->origin.place, step);
+    places_describe(places, place, step);
 }
 
 struct finding *subject_begin(struct tracker *tracker, enum message message, const char *cause,

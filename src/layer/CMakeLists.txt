@@ -1,5 +1,5 @@
 add_library(handoff_layer MODULE
-  dependencies.c device.c dispatch.c entry.c frames.c instance.c lowering.c stop.c tooling.c
+  dependencies.c device.c dispatch.c entry.c frames.c instance.c lifetimes.c lowering.c stop.c tooling.c
   hooks/acceleration.c hooks/barriers.c hooks/bindings.c hooks/clears.c hooks/commands.c
   hooks/copies.c hooks/debug.c hooks/descriptors.c hooks/dispatches.c hooks/draws.c hooks/geometry.c
   hooks/host_copies.c hooks/indirect_draws.c hooks/memory.c hooks/passes.c hooks/pipelines.c

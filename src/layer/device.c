@@ -49,7 +49,7 @@ static void note_totals(struct device *device)
 
 static void lock(struct device *device, const char *command)
 {
-    mutex_lock(&device->context.lock);
+    context_lock(&device->context);
     device->findings.command = command;
 }
 
@@ -83,18 +83,6 @@ void device_leave(struct device *device)
     mutex_unlock(&device->context.lock);
     if (UNLIKELY(findings.first || mem_exhausted()))
         findings_deliver(&findings);
-}
-
-void device_forget(struct device *device, enum object_kind kind, uint64_t handle)
-{
-    /* Only buffers and images have findings at their end. */
-    enum command command = kind == KIND_BUFFER  ? CMD_DestroyBuffer
-                           : kind == KIND_IMAGE ? CMD_DestroyImage
-                                                : CMD_DestroySwapchainKHR;
-    if (handle && device_enter_for(device, command)) {
-        object_destroy(&device->context.registry, kind, handle);
-        device_leave(device);
-    }
 }
 
 static struct device *device_allocate(void)
@@ -333,6 +321,7 @@ VKAPI_ATTR void VKAPI_CALL hook_DestroyDevice(VkDevice handle,
     tell_one_family(device);
     note_totals(device);
     registry_finish(&context->registry);
+    bays_finish(&context->bays);
     tracker_finish(&context->tracker);
     device_leave(device);
 
@@ -347,10 +336,17 @@ VKAPI_ATTR void VKAPI_CALL hook_DestroyDevice(VkDevice handle,
  * patience has a limit. */
 static bool lock_to_conclude(struct device *device)
 {
-    if (reporters_phase() != PHASE_STOPPING)
-        return mutex_try_lock(&device->context.lock);
-    mutex_lock(&device->context.lock);
-    return true;
+    struct context *context = &device->context;
+    if (reporters_phase() == PHASE_STOPPING) {
+        context_lock(context);
+        return true;
+    }
+    if (!mutex_try_lock(&context->lock))
+        return false;
+    if (bays_try_to_close(&context->bays))
+        return true;
+    mutex_unlock(&context->lock);
+    return false;
 }
 
 /* The program's last work may still be running, and may never finish. */

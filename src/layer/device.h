@@ -35,5 +35,3 @@ bool device_enter(struct device *device);
 bool device_enter_for(struct device *device, enum command command);
 /* Drops the lock, then delivers what was found under it. */
 void device_leave(struct device *device);
-/* Destroys the object that has this handle, if there is one. Takes the lock. */
-void device_forget(struct device *device, enum object_kind kind, uint64_t handle);

@@ -5,16 +5,16 @@
 
 void address_add(struct address_book *book, struct buffer *buffer, VkDeviceAddress address)
 {
+    mutex_lock(&book->lock);
     buffer->resource.exposure |= UNSEEN_ADDRESSED;
     struct address_entry *entry = buffer->address || !address ? NULL : mem_alloc(sizeof(*entry));
-    if (!entry)
-        return;
-    entry->span.begin = address;
-    entry->span.end = capped_sum(address, buffer->resource.whole.end);
-    entry->buffer = buffer;
-    mutex_lock(&book->lock);
-    buffer->address = entry;
-    intervals_add(&book->buffers, &entry->span);
+    if (entry) {
+        entry->span.begin = address;
+        entry->span.end = capped_sum(address, buffer->resource.whole.end);
+        entry->buffer = buffer;
+        buffer->address = entry;
+        intervals_add(&book->buffers, &entry->span);
+    }
     mutex_unlock(&book->lock);
 }
 

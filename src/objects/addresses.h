@@ -12,7 +12,7 @@ struct address_book {
     struct intervals buffers;
 };
 
-/* These two need the device's lock. */
+/* These two need the device's lock or a bay. */
 void address_add(struct address_book *book, struct buffer *buffer, VkDeviceAddress address);
 void address_remove(struct address_book *book, struct buffer *buffer);
 

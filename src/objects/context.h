@@ -1,8 +1,7 @@
 /* All that the checker knows of one device. */
 #pragma once
 
-#include "base/registry.h"
-#include "base/thread.h"
+#include "base/bays.h"
 #include "objects/addresses.h"
 #include "objects/device_profile.h"
 #include "objects/kinds.h"
@@ -28,7 +27,14 @@ struct context {
     _Alignas(64) struct mutex lock;
     size_t sets_in_use; /* descriptor sets, when the spare ones were last weeded */
     struct tracker tracker;
+    struct bays bays; /* for buffers, images and their views */
 };
+
+static inline void context_lock(struct context *context)
+{
+    mutex_lock(&context->lock);
+    bays_close(&context->bays);
+}
 
 /* Where the application is calling from, under these labels. Needs the lock. */
 static inline uint32_t context_place_here(struct context *context, uint32_t labels)
@@ -49,6 +55,12 @@ static inline struct context *context_of(struct registry *registry)
     return CONTAINER_OF(registry, struct context, registry);
 }
 
+ALWAYS_INLINE void *context_object(const struct context *context, enum object_kind kind,
+                                   uint64_t handle)
+{
+    struct object *object = object_find(&context->registry, kind, handle);
+    return kind_lingers(kind) && object && UNLIKELY(!object_is_alive(object)) ? NULL : object;
+}
+
 /* The object for a non-dispatchable handle, or NULL. Needs no lock. */
-#define context_find(context, kind, handle)                                                        \
-    object_find(&(context)->registry, kind, HANDLE_BITS(handle))
+#define context_find(context, kind, handle) context_object(context, kind, HANDLE_BITS(handle))

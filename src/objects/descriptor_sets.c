@@ -38,7 +38,7 @@ static bool needs_lock(const struct descriptor_set *set)
 static void take_lock(struct set_update *update)
 {
     if (!update->locked)
-        mutex_lock(&update->context->lock);
+        context_lock(update->context);
     update->locked = true;
 }
 

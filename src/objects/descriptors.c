@@ -48,7 +48,7 @@ static const void *find_handle_at(const struct context *context, enum object_kin
 {
     uint64_t handle;
     memcpy(&handle, data, sizeof(handle));
-    return object_find(&context->registry, kind, handle);
+    return context_object(context, kind, handle);
 }
 
 /* Member by member: a copy of the whole, just after narrower stores, would stall the processor. */

@@ -39,13 +39,13 @@ static void image_finish(struct registry *registry, void *object)
     resource_finish(&context_of(registry)->tracker, object);
 }
 
-struct image *image_create(struct context *context, VkImage handle, const VkImageCreateInfo *info)
+const struct object_class image_class = {KIND_IMAGE, sizeof(struct image), .finish = image_finish,
+                                         .lingers = true};
+const struct object_class image_view_class = {KIND_IMAGE_VIEW, sizeof(struct image_view),
+                                              .shareable = true, .lingers = true};
+
+void image_init(struct context *context, struct image *image, const VkImageCreateInfo *info)
 {
-    static const struct object_class type = {
-        .kind = KIND_IMAGE, .size = sizeof(struct image), .finish = image_finish};
-    struct image *image = object_create(&context->registry, &type, HANDLE_BITS(handle));
-    if (!image)
-        return NULL;
     const VkImageCreateFlags2CreateInfoKHR *wide =
         chain_find(info->pNext, VK_STRUCTURE_TYPE_IMAGE_CREATE_FLAGS_2_CREATE_INFO_KHR);
     bool maintenance9 = context->profile.maintenance9;
@@ -79,17 +79,13 @@ struct image *image_create(struct context *context, VkImage handle, const VkImag
         resource->exposure |= UNSEEN_STORAGE_IMAGES;
     resource_start(context, resource, info->sharingMode, info->queueFamilyIndexCount,
                    info->pQueueFamilyIndices);
-    return image;
 }
 
-void image_view_create(struct context *context, VkImageView handle,
-                       const VkImageViewCreateInfo *info)
+void image_view_init(const struct context *context, struct image_view *view,
+                     const VkImageViewCreateInfo *info)
 {
-    static const struct object_class type = {
-        .kind = KIND_IMAGE_VIEW, .size = sizeof(struct image_view), .shareable = true};
-    struct image_view *view = object_create(&context->registry, &type, HANDLE_BITS(handle));
     const struct image *image = context_find(context, KIND_IMAGE, info->image);
-    if (!view || !image)
+    if (!image)
         return;
     VkImageSubresourceRange shown = info->subresourceRange;
     if (image->type == VK_IMAGE_TYPE_3D &&

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stdbool.h>
+
 /* A device's end destroys the last kind first, so a kind comes after those that it points to. */
 enum object_kind {
     KIND_MEMORY,
@@ -30,3 +32,10 @@ enum object_kind {
     KIND_COMMAND_BUFFER,
     KIND_COMMAND_POOL,
 };
+
+/* See struct object_class. */
+static inline bool kind_lingers(enum object_kind kind)
+{
+    return kind == KIND_BUFFER || kind == KIND_IMAGE || kind == KIND_BUFFER_VIEW ||
+           kind == KIND_IMAGE_VIEW;
+}

@@ -77,7 +77,7 @@ static bool draft_begin(struct draft *draft, struct context *context, VkRenderPa
                         uint32_t attachment_count)
 {
     static const struct object_class type = {KIND_RENDER_PASS, sizeof(struct render_pass), true,
-                                             finish_render_pass};
+                                             .finish = finish_render_pass};
     draft->pass = object_create(&context->registry, &type, HANDLE_BITS(handle));
     if (!draft->pass || !array_reserve(&draft->pass->attachments, attachment_count))
         return false;
@@ -326,7 +326,7 @@ void framebuffer_create(struct context *context, VkFramebuffer handle,
                         const VkFramebufferCreateInfo *info)
 {
     static const struct object_class type = {KIND_FRAMEBUFFER, sizeof(struct framebuffer), true,
-                                             finish_framebuffer};
+                                             .finish = finish_framebuffer};
     struct framebuffer *framebuffer = object_create(&context->registry, &type, HANDLE_BITS(handle));
     if (!framebuffer)
         return;

@@ -24,10 +24,19 @@ void resource_start(struct context *context, struct resource *resource, VkSharin
 
 void resource_note_creation(struct context *context, struct resource *resource, uint16_t command)
 {
-    if (!resource || !context->call_stacks)
+    if (!context->call_stacks)
         return;
     resource->origin.command = command;
-    resource->origin.place = context_place_here(context, 0);
+    struct trace spare;
+    const struct trace *trace = trace_here(&context->traces, 0, NULL, &spare);
+    if (trace != &spare) {
+        resource->origin.trace = trace;
+        return;
+    }
+    mutex_lock(&context->bays.common);
+    resource->origin.place = places_combine(&context->tracker.order.places, 0, 0,
+                                            trace_frames(trace), trace_size(trace));
+    mutex_unlock(&context->bays.common);
 }
 
 static void buffer_finish(struct registry *registry, void *object)
@@ -38,13 +47,13 @@ static void buffer_finish(struct registry *registry, void *object)
     resource_finish(&context->tracker, &buffer->resource);
 }
 
-void buffer_create(struct context *context, VkBuffer handle, const VkBufferCreateInfo *info)
+const struct object_class buffer_class = {KIND_BUFFER, sizeof(struct buffer),
+                                          .finish = buffer_finish, .lingers = true};
+const struct object_class buffer_view_class = {KIND_BUFFER_VIEW, sizeof(struct buffer_view),
+                                               .shareable = true, .lingers = true};
+
+void buffer_init(struct context *context, struct buffer *buffer, const VkBufferCreateInfo *info)
 {
-    static const struct object_class type = {
-        .kind = KIND_BUFFER, .size = sizeof(struct buffer), .finish = buffer_finish};
-    struct buffer *buffer = object_create(&context->registry, &type, HANDLE_BITS(handle));
-    if (!buffer)
-        return;
     const VkBufferUsageFlags2CreateInfoKHR *usage =
         chain_find(info->pNext, VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR);
     buffer->usage = usage ? usage->usage : info->usage;
@@ -66,14 +75,11 @@ void buffer_create(struct context *context, VkBuffer handle, const VkBufferCreat
                    info->pQueueFamilyIndices);
 }
 
-void buffer_view_create(struct context *context, VkBufferView handle,
-                        const VkBufferViewCreateInfo *info)
+void buffer_view_init(const struct context *context, struct buffer_view *view,
+                      const VkBufferViewCreateInfo *info)
 {
-    static const struct object_class type = {
-        .kind = KIND_BUFFER_VIEW, .size = sizeof(struct buffer_view), .shareable = true};
-    struct buffer_view *view = object_create(&context->registry, &type, HANDLE_BITS(handle));
     const struct buffer *buffer = context_find(context, KIND_BUFFER, info->buffer);
-    if (view && buffer && buffer_range(buffer, info->offset, info->range, &view->range)) {
+    if (buffer && buffer_range(buffer, info->offset, info->range, &view->range)) {
         view->buffer = ref_to(buffer);
         view->texel_size = (uint16_t)texel_block(info->format, VK_IMAGE_ASPECT_COLOR_BIT).bytes;
     }

@@ -1,5 +1,6 @@
 /* Buffers, images and their views. The fields here are constant once the object is created and
- * bound, so recording reads them with no lock. The create functions need the device's lock. */
+ * bound, so recording reads them with no lock. The init functions need the device's lock or a bay.
+ */
 #pragma once
 
 #include "objects/context.h"
@@ -45,14 +46,17 @@ struct image_view {
     struct range range;
 };
 
-void buffer_create(struct context *context, VkBuffer handle, const VkBufferCreateInfo *info);
-struct image *image_create(struct context *context, VkImage handle, const VkImageCreateInfo *info);
-void buffer_view_create(struct context *context, VkBufferView handle,
-                        const VkBufferViewCreateInfo *info);
-void image_view_create(struct context *context, VkImageView handle,
-                       const VkImageViewCreateInfo *info);
+extern const struct object_class buffer_class, image_class, buffer_view_class, image_view_class;
 
-/* For the create functions: sets how the resource is shared, and starts its tracking. */
+/* For an object that has just been created. */
+void buffer_init(struct context *context, struct buffer *buffer, const VkBufferCreateInfo *info);
+void image_init(struct context *context, struct image *image, const VkImageCreateInfo *info);
+void buffer_view_init(const struct context *context, struct buffer_view *view,
+                      const VkBufferViewCreateInfo *info);
+void image_view_init(const struct context *context, struct image_view *view,
+                     const VkImageViewCreateInfo *info);
+
+/* For the init functions: sets how the resource is shared, and starts its tracking. */
 void resource_start(struct context *context, struct resource *resource, VkSharingMode sharing,
                     uint32_t family_count, const uint32_t *families);
 /* Keeps where the application made it, if call stacks are on. `command` is an enum command. */

@@ -70,11 +70,13 @@ void swapchain_add_images(struct context *context, VkSwapchainKHR handle, uint32
     struct swapchain_object *swapchain = context_find(context, KIND_SWAPCHAIN, handle);
     for (uint32_t i = 0; swapchain && i < count; i++) {
         struct swapchain_image *slot = image_slot(&swapchain->tracked, i);
-        struct image *image = slot && !ref_get(slot->image)
-                                  ? image_create(context, images[i], &swapchain->image)
-                                  : NULL;
+        struct image *image =
+            slot && !ref_get(slot->image)
+                ? object_create(&context->registry, &image_class, HANDLE_BITS(images[i]))
+                : NULL;
         if (!image)
             continue;
+        image_init(context, image, &swapchain->image);
         image->resource.bound = true;
         if (slot->stand_in)
             image->resource.traits |= TRAIT_BLIND;

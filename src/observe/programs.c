@@ -151,8 +151,8 @@ bool program_publish(struct observer *observer, enum observed_kind kind, uint64_
                      struct program_draft *draft)
 {
     static const struct object_class types[] = {
-        {OBSERVED_PIPELINE, sizeof(struct observed_program), true, finish_program},
-        {OBSERVED_SHADER, sizeof(struct observed_program), true, finish_program},
+        {OBSERVED_PIPELINE, sizeof(struct observed_program), true, .finish = finish_program},
+        {OBSERVED_SHADER, sizeof(struct observed_program), true, .finish = finish_program},
     };
     mutex_lock(&observer->context->lock);
     struct observed_program *program =

@@ -74,18 +74,26 @@ static bool share(struct interval *span, void *data)
     return true;
 }
 
-void memory_bind(struct tracker *tracker, struct resource *resource, struct memory *memory,
-                 uint64_t offset, uint64_t size)
+static void add_binding(struct resource *resource, struct binding *binding, struct memory *memory,
+                        uint64_t offset, uint64_t size)
 {
-    resource->bound = true;
-    struct binding *binding = memory ? pool_take(&tracker->bindings, sizeof(*binding)) : NULL;
-    if (!binding)
-        return;
     *binding = (struct binding){.span = {.begin = offset, .end = capped_sum(offset, size)},
                                 .memory = memory,
                                 .resource = resource,
                                 .next = resource->bindings};
     resource->bindings = binding;
+}
+
+void memory_bind(struct tracker *tracker, struct resource *resource, struct memory *memory,
+                 uint64_t offset, uint64_t size)
+{
+    resource->bound = true;
+    struct binding *binding = !memory              ? NULL
+                              : resource->bindings ? pool_take(&tracker->bindings, sizeof(*binding))
+                                                   : &resource->first_binding;
+    if (!binding)
+        return;
+    add_binding(resource, binding, memory, offset, size);
     if (resource->traits & (TRAIT_DORMANT | TRAIT_ALIASED))
         memory_set_dormant(resource, false);
     visit_overlapping(binding, mark_aliased, binding);
@@ -110,6 +118,23 @@ static bool has_alias(struct resource *resource)
         if (at->memory)
             visit_overlapping(at, is_another, &alone);
     return !alone;
+}
+
+bool memory_bind_alone(struct resource *resource, struct memory *memory, uint64_t offset,
+                       uint64_t size)
+{
+    if (!memory || memory->imported || memory->exported || resource->bindings)
+        return false;
+    struct resource *alone = resource;
+    mutex_lock(&memory->lock);
+    intervals_visit(&memory->bindings, offset, capped_sum(offset, size), is_another, &alone);
+    if (alone) {
+        add_binding(resource, &resource->first_binding, memory, offset, size);
+        intervals_add(&memory->bindings, &resource->first_binding.span);
+        atomic_store_explicit(&resource->bound, true, memory_order_relaxed);
+    }
+    mutex_unlock(&memory->lock);
+    return alone;
 }
 
 struct loss {
@@ -142,8 +167,10 @@ static bool was_out_of_sight(const struct tracker *tracker, const struct resourc
 
 static void leave_memory(struct binding *binding)
 {
+    mutex_lock(&binding->memory->lock);
     set_awake(binding, false);
     intervals_remove(&binding->memory->bindings, &binding->span);
+    mutex_unlock(&binding->memory->lock);
 }
 
 void memory_unbind(struct tracker *tracker, struct resource *resource)
@@ -156,7 +183,8 @@ void memory_unbind(struct tracker *tracker, struct resource *resource)
             leave_memory(binding);
         if (binding->memory && aliased)
             visit_overlapping(binding, lose_alias, &(struct loss){binding, unseen, NULL});
-        pool_give(&tracker->bindings, binding, sizeof(*binding));
+        if (binding != &resource->first_binding)
+            pool_give(&tracker->bindings, binding, sizeof(*binding));
     }
 }
 

@@ -1,11 +1,12 @@
 /* Device memory, as far as it bears on ownership: imports, mappings and aliasing. */
 #pragma once
 
-#include "base/intervals.h"
+#include "base/thread.h"
 #include "track/tracker.h"
 
 struct memory {
-    struct object object;
+    _Alignas(CACHE_LINE) struct object object;
+    struct mutex lock; /* for the two sets, between threads in their bays */
     struct intervals bindings;
     struct intervals awake; /* those that have an alias and are not dormant, and perhaps more */
     bool imported;          /* and not from a host pointer */
@@ -17,17 +18,11 @@ struct memory {
     uint64_t unmapped_at;              /* the value of tracker->order.submits */
 };
 
-/* A resource has one, or one for each plane if it is disjoint. */
-struct binding {
-    struct interval span;
-    struct interval in_awake; /* the same span, if it is in that set; else empty */
-    struct memory *memory;    /* NULL once that is freed */
-    struct resource *resource;
-    struct binding *next;
-};
-
 void memory_bind(struct tracker *tracker, struct resource *resource, struct memory *memory,
                  uint64_t offset, uint64_t size);
+/* The same within a bay, if that affects nothing else. `memory` may be NULL. */
+bool memory_bind_alone(struct resource *resource, struct memory *memory, uint64_t offset,
+                       uint64_t size);
 void memory_unbind(struct tracker *tracker, struct resource *resource);
 void memory_finish(struct memory *memory);
 /* A write through one alias need not visit those that have nothing left to forget. So its cost

@@ -12,7 +12,7 @@ void resource_init(struct resource *resource)
     struct state fresh = {.is = {.owner = FAMILY_NONE, .contents = CONTENTS_UNWRITTEN}};
     range_map_init(&resource->map, size, &fresh);
     resource->traits = 0;
-    resource->bound = resource->sparse;
+    atomic_store_explicit(&resource->bound, resource->sparse, memory_order_relaxed);
 }
 
 static uint64_t position_of(const struct resource *resource, unsigned plane, uint32_t mip,

@@ -1,6 +1,7 @@
 /* A buffer or image as the tracker sees it. */
 #pragma once
 
+#include "base/intervals.h"
 #include "base/list.h"
 #include "base/registry.h"
 #include "base/text.h"
@@ -48,7 +49,9 @@ static inline struct positions positions_of(const struct segment *segment)
 struct origin {
     uint64_t usage;
     uint32_t format, extent[3];
-    uint32_t place;   /* or zero */
+    /* With call stacks, one of these says where: a lasting trace if there is one. */
+    const struct trace *trace;
+    uint32_t place;
     uint16_t command; /* that made it */
 };
 
@@ -60,6 +63,15 @@ struct exchange {
     uint8_t stale_reads, unreleased_frames;
     uint32_t waits;      /* the device's count of waits for the outside, at its last read */
     uint32_t written_in; /* one more than the count of outward signals at its last write, or 0 */
+};
+
+/* A resource has one, or one for each plane if it is disjoint. */
+struct binding {
+    struct interval span;
+    struct interval in_awake; /* the same span, if it is in that set; else empty */
+    struct memory *memory;    /* NULL once that is freed */
+    struct resource *resource;
+    struct binding *next;
 };
 
 struct resource {
@@ -93,6 +105,7 @@ struct resource {
     struct positions suspect; /* the hull of its suspected segments, while it is in that list */
     struct exchange exchange;
     struct origin origin;
+    struct binding first_binding; /* storage; any others are from the tracker's pool */
 };
 
 /* False once the memory that a non-sparse resource was bound to has been freed, or if it never

@@ -22,10 +22,26 @@ void resource_finish(struct tracker *tracker, struct resource *resource)
     range_map_finish(&resource->map, &tracker->ranges);
 }
 
+bool resource_ends_alone(const struct tracker *tracker, const struct resource *resource)
+{
+    return !resource->suspected && !(resource->traits & (TRAIT_SHARED | TRAIT_ALIASED)) &&
+           !resource->watchers.first && !resource->map.root &&
+           !(resource->bindings && resource->bindings->next) && !stray_exists(tracker, resource);
+}
+
+static struct resource *next_resource(const struct table *resources, size_t *cursor)
+{
+    struct resource *resource;
+    do
+        resource = table_next(resources, cursor);
+    while (resource && !object_is_alive(&resource->object));
+    return resource;
+}
+
 static void end_exchanges(struct tracker *tracker, const struct table *resources)
 {
     size_t cursor = 0;
-    for (struct resource *resource; (resource = table_next(resources, &cursor));)
+    for (struct resource *resource; (resource = next_resource(resources, &cursor));)
         if (resource->traits & TRAIT_SHARED)
             outside_end(tracker, resource);
 }
@@ -54,7 +70,7 @@ void tracker_finish(struct tracker *tracker)
 static void mark_histories(struct places *places, const struct table *resources)
 {
     size_t cursor = 0;
-    for (struct resource *resource; (resource = table_next(resources, &cursor));) {
+    for (struct resource *resource; (resource = next_resource(resources, &cursor));) {
         places_mark(places, resource->origin.place);
         for (struct segment *segment = &resource->map.first; segment; segment = segment->next) {
             for (int i = 0; i < HISTORY; i++)

@@ -95,11 +95,15 @@ void strays_review(struct tracker *tracker)
     }
 }
 
+bool stray_exists(const struct tracker *tracker, const struct resource *resource)
+{
+    return resource->concurrent && stray_of(tracker, resource);
+}
+
 void stray_end(struct tracker *tracker, const struct resource *resource)
 {
-    struct stray *stray = resource->concurrent ? stray_of(tracker, resource) : NULL;
-    if (stray)
-        confirm(tracker, stray);
+    if (stray_exists(tracker, resource))
+        confirm(tracker, stray_of(tracker, resource));
 }
 
 void strays_conclude(struct tracker *tracker)

@@ -19,6 +19,7 @@ static inline bool users_include(const struct resource *resource, uint8_t family
     return known >> family & 1;
 }
 
+bool stray_exists(const struct tracker *tracker, const struct resource *resource);
 /* Warns of the strays that were there at the last review too. */
 void strays_review(struct tracker *tracker);
 /* The resource is being destroyed; the device or the program is ending. */

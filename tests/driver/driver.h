@@ -2,9 +2,9 @@
  *
  * Work is finished as soon as it is submitted: waits succeed, fences and events are set, queries
  * are available, and a timeline's counter is the highest value submitted or signalled. The handle
- * destroyed last is the next one created. A buffer's device address is its memory's plus the
- * offset, so aliases overlap. Null and destroyed handles are harmless. Every function is
- * thread-safe.
+ * destroyed last is the next one created, buffers and their views being counted apart and by
+ * thread. A buffer's device address is its memory's plus the offset, so aliases overlap. Null and
+ * destroyed handles are harmless. Every function is thread-safe.
  *
  * The loader opens this library as a driver; a test also links it, to call the controls below. */
 #pragma once

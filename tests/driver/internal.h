@@ -23,6 +23,8 @@ struct node {
 
 /* The node dies with `parent`, which may be NULL. */
 struct node *node_create(const void *parent);
+/* One that has neither parent nor children, so that threads need not share anything for it. */
+struct node *node_create_loose(void);
 /* For a handle that never was one, a spare node. */
 struct node *node_of(const void *handle);
 void node_destroy(const void *handle);

@@ -59,7 +59,11 @@ static VkResult CreateBuffer(VkDevice device, const VkBufferCreateInfo *info, co
                              void **buffer)
 {
     RETURN_IF_CHOSEN();
-    *buffer = create_sized(device, info->size);
+    /* Any other gets its address when it is bound. */
+    bool sparse = info->flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT;
+    struct node *node = sparse ? create_sized(device, info->size) : node_create_loose();
+    node->size = info->size;
+    *buffer = node;
     return VK_SUCCESS;
 }
 

@@ -1,5 +1,6 @@
 /* All objects live in one array, whose untouched pages cost nothing. */
 #include <pthread.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -8,7 +9,16 @@
 enum {
     SPARE = 0,
     ROOT = 1,
-    NODE_LIMIT = 1 << 21
+    NODE_LIMIT = 1 << 21,
+    LOOSE = NODE_LIMIT, /* in place of a parent */
+    SHELVES = 4,
+    SHELVED_AT_ONCE = 64
+};
+
+/* Free nodes that few threads use, as a real driver's allocator has them. */
+struct shelf {
+    _Alignas(128) atomic_bool busy;
+    uint32_t first_free;
 };
 
 static struct node nodes[NODE_LIMIT];
@@ -27,14 +37,55 @@ struct node *node_of(const void *handle)
     return &nodes[index_of(handle)];
 }
 
-struct node *node_create(const void *parent)
+static uint32_t take_unused(uint32_t count)
 {
-    pthread_mutex_lock(&lock);
-    uint32_t index = first_free ? first_free : used++;
-    if (index == NODE_LIMIT) {
+    if (used + count > NODE_LIMIT) {
         fputs("test driver: too many objects\n", stderr);
         abort();
     }
+    used += count;
+    return used - count;
+}
+
+static struct shelf *shelf_of_thread(void)
+{
+    static struct shelf shelves[SHELVES];
+    static atomic_uint threads;
+    static _Thread_local struct shelf *shelf;
+    if (!shelf)
+        shelf = &shelves[threads++ % SHELVES];
+    while (atomic_exchange_explicit(&shelf->busy, true, memory_order_acquire))
+        sched_yield();
+    return shelf;
+}
+
+static void shelve(struct shelf *shelf, uint32_t index)
+{
+    nodes[index].parent = 0;
+    nodes[index].next = shelf->first_free;
+    shelf->first_free = index;
+}
+
+struct node *node_create_loose(void)
+{
+    struct shelf *shelf = shelf_of_thread();
+    if (!shelf->first_free) {
+        pthread_mutex_lock(&lock);
+        for (uint32_t first = take_unused(SHELVED_AT_ONCE), i = SHELVED_AT_ONCE; i--;)
+            shelve(shelf, first + i);
+        pthread_mutex_unlock(&lock);
+    }
+    struct node *node = &nodes[shelf->first_free];
+    shelf->first_free = node->next;
+    *node = (struct node){.parent = LOOSE};
+    atomic_store_explicit(&shelf->busy, false, memory_order_release);
+    return node;
+}
+
+struct node *node_create(const void *parent)
+{
+    pthread_mutex_lock(&lock);
+    uint32_t index = first_free ? first_free : take_unused(1);
     struct node *node = &nodes[index];
     first_free = node->next;
 
@@ -65,6 +116,12 @@ static void release(uint32_t index)
 
 void node_destroy(const void *handle)
 {
+    if (node_of(handle)->parent == LOOSE) {
+        struct shelf *shelf = shelf_of_thread();
+        shelve(shelf, index_of(handle));
+        atomic_store_explicit(&shelf->busy, false, memory_order_release);
+        return;
+    }
     pthread_mutex_lock(&lock);
     release(index_of(handle));
     pthread_mutex_unlock(&lock);

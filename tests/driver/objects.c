@@ -17,7 +17,6 @@ void destroy_any(VkDevice device, void *handle, const VkAllocationCallbacks *all
 
 /* These have a function each so that a test can make one fail. */
 #define PLAIN_OBJECTS(X)                                                                           \
-    X(CreateBufferView)                                                                            \
     X(CreateImageView)                                                                             \
     X(CreateFence)                                                                                 \
     X(CreateEvent)                                                                                 \
@@ -38,6 +37,14 @@ void destroy_any(VkDevice device, void *handle, const VkAllocationCallbacks *all
         return create_any(device, info, allocator, handle);                                        \
     }
 PLAIN_OBJECTS(DEFINE_CREATE)
+
+static VkResult CreateBufferView(VkDevice device, const void *info, const void *allocator,
+                                 void **view)
+{
+    RETURN_IF_CHOSEN();
+    *view = node_create_loose();
+    return VK_SUCCESS;
+}
 
 static VkResult create_many(const char *command, const void *parent, uint32_t count, void **handles)
 {
@@ -211,6 +218,7 @@ static VkResult GetPipelineCacheData(VkDevice device, VkPipelineCache cache, siz
 #define LIST_ENTRY(name) ENTRY(name),
 
 const struct entry object_entries[] = {
+    ENTRY(CreateBufferView),
     ENTRY(CreateGraphicsPipelines),
     ENTRY(CreateComputePipelines),
     ENTRY(CreateRayTracingPipelines),

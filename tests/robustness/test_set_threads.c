@@ -78,10 +78,10 @@ static VkBuffer filled_by(struct app *app, uint32_t family)
     return buffer;
 }
 
-static void each_dispatch_has_its_own_set(void **state)
+static void stress(void **state, const char *observation)
 {
-    struct app *app =
-        open_app(state, .settings = {"enable_message_limit=false", "call_stacks=true"});
+    struct app *app = open_app(
+        state, .settings = {"enable_message_limit=false", "call_stacks=true", observation});
     VkDescriptorSetLayout set_layout =
         make_set_layout(app, .bindings[0] = {.type = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER});
     VkPipelineLayout layout = make_pipeline_layout(app, 1, &set_layout);
@@ -114,8 +114,20 @@ static void each_dispatch_has_its_own_set(void **state)
     assert_int_equal(count, THREADS * FRAMES / FAULT_EVERY);
 }
 
+static void each_dispatch_has_its_own_set(void **state)
+{
+    stress(state, NULL);
+}
+
+/* Both threads also ask for the pipeline's twin at once. */
+static void the_same_when_observed(void **state)
+{
+    stress(state, "observe_shaders=true");
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {APP_TEST(each_dispatch_has_its_own_set)};
+    const struct CMUnitTest tests[] = {APP_TEST(each_dispatch_has_its_own_set),
+                                       APP_TEST(the_same_when_observed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

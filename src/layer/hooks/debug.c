@@ -61,14 +61,15 @@ static void set_name(struct device *d, VkObjectType type, uint64_t handle, const
         {VK_OBJECT_TYPE_COMMAND_BUFFER, KIND_COMMAND_BUFFER},
     };
     for (size_t i = 0; i < COUNT_OF(named); i++) {
-        if (named[i].type != type || !device_enter(d))
+        struct bay *bay;
+        if (named[i].type != type || !device_enter_bay(d, &bay))
             continue;
-        struct object *object = object_find(&d->context.registry, named[i].kind, handle);
+        struct object *object = context_object(&d->context, named[i].kind, handle);
         if (object) {
             mem_free(object->name);
             object->name = name && *name ? mem_copy_string(name) : NULL;
         }
-        device_leave(d);
+        device_leave_bay(d, bay);
     }
 }
 

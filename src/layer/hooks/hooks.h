@@ -18,7 +18,7 @@
  * another thread from then on. */
 #pragma once
 
-#include "layer/device.h"
+#include "layer/lifetimes.h"
 #include "record/command_buffer.h"
 
 #define HOOK(name) __typeof__(*(PFN_vk##name)0) hook_##name;

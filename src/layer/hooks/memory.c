@@ -44,18 +44,20 @@ static void note_map(struct device *d, VkDeviceMemory handle, VkDeviceSize offse
                      VkDeviceSize size)
 {
     struct memory *memory = context_find(&d->context, KIND_MEMORY, handle);
-    if (memory && device_enter(d)) {
+    struct bay *bay;
+    if (memory && device_enter_bay(d, &bay)) {
         memory_map(memory, offset, size);
-        device_leave(d);
+        device_leave_bay(d, bay);
     }
 }
 
 static void note_unmap(struct device *d, VkDeviceMemory handle)
 {
     struct memory *memory = context_find(&d->context, KIND_MEMORY, handle);
-    if (memory && device_enter(d)) {
+    struct bay *bay;
+    if (memory && device_enter_bay(d, &bay)) {
         memory_unmap(&d->context.tracker, memory);
-        device_leave(d);
+        device_leave_bay(d, bay);
     }
 }
 
@@ -104,16 +106,28 @@ static bool was_bound(VkResult result, const void *chain)
     return result == VK_SUCCESS || (status && status->pResult && *status->pResult == VK_SUCCESS);
 }
 
+static void bind(struct device *d, struct resource *resource, VkDeviceMemory handle,
+                 VkDeviceSize offset, VkDeviceSize size)
+{
+    struct bay *bay;
+    if (!device_enter_bay(d, &bay))
+        return;
+    if (!bay || !memory_bind_alone(resource, context_find(&d->context, KIND_MEMORY, handle), offset,
+                                   size)) {
+        if (!device_need_lock(d, &bay, CMD_QueueSubmit))
+            return;
+        memory_bind(&d->context.tracker, resource, context_find(&d->context, KIND_MEMORY, handle),
+                    offset, size);
+    }
+    device_leave_bay(d, bay);
+}
+
 static void bind_buffer(struct device *d, VkBuffer handle, VkDeviceMemory memory,
                         VkDeviceSize offset)
 {
-    if (!device_enter(d))
-        return;
     struct resource *buffer = context_find(&d->context, KIND_BUFFER, handle);
     if (buffer)
-        memory_bind(&d->context.tracker, buffer, context_find(&d->context, KIND_MEMORY, memory),
-                    offset, buffer->whole.end);
-    device_leave(d);
+        bind(d, buffer, memory, offset, buffer->whole.end);
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL hook_BindBufferMemory(VkDevice device, VkBuffer buffer,
@@ -166,18 +180,16 @@ static void bind_image(struct device *d, const VkBindImageMemoryInfo *info)
         chain_find(info->pNext, VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
     const VkBindImagePlaneMemoryInfo *plane =
         chain_find(info->pNext, VK_STRUCTURE_TYPE_BIND_IMAGE_PLANE_MEMORY_INFO);
-    VkDeviceSize size = info->memory ? bound_size(d, image, info) : 0;
-    if (!device_enter(d))
-        return;
     /* Memory planes, which a DRM format modifier defines, cannot be matched to the format's. */
     bool one_plane = plane && plane->planeAspect & image->aspects;
     image->bound_planes |= one_plane ? (uint16_t)plane->planeAspect : image->aspects;
-    if (swapchain && swapchain->swapchain)
+    if (!swapchain || !swapchain->swapchain) {
+        bind(d, &image->resource, info->memory, info->memoryOffset,
+             info->memory ? bound_size(d, image, info) : 0);
+    } else if (device_enter(d)) {
         swapchain_bind_image(&d->context, &image->resource, swapchain);
-    else
-        memory_bind(&d->context.tracker, &image->resource,
-                    context_find(&d->context, KIND_MEMORY, info->memory), info->memoryOffset, size);
-    device_leave(d);
+        device_leave(d);
+    }
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL hook_BindImageMemory(VkDevice device, VkImage image,

@@ -8,11 +8,15 @@ VKAPI_ATTR VkResult VKAPI_CALL hook_CreateBuffer(VkDevice device,
 {
     struct device *d = device_of(device);
     VkResult result = d->next.CreateBuffer(device, pCreateInfo, pAllocator, pBuffer);
-    if (result == VK_SUCCESS && device_enter_for(d, CMD_CreateBuffer)) {
-        buffer_create(&d->context, *pBuffer, pCreateInfo);
-        resource_note_creation(&d->context, context_find(&d->context, KIND_BUFFER, *pBuffer),
-                               CMD_CreateBuffer);
-        device_leave(d);
+    struct bay *bay;
+    struct buffer *buffer =
+        result == VK_SUCCESS
+            ? device_create(d, &bay, CMD_CreateBuffer, &buffer_class, HANDLE_BITS(*pBuffer))
+            : NULL;
+    if (buffer) {
+        buffer_init(&d->context, buffer, pCreateInfo);
+        resource_note_creation(&d->context, &buffer->resource, CMD_CreateBuffer);
+        device_leave_bay(d, bay);
     }
     return result;
 }
@@ -30,11 +34,12 @@ hook_GetBufferDeviceAddress(VkDevice device, const VkBufferDeviceAddressInfo *pI
 {
     struct device *d = device_of(device);
     VkDeviceAddress address = d->next.GetBufferDeviceAddress(device, pInfo);
-    if (device_enter(d)) {
+    struct bay *bay;
+    if (device_enter_bay(d, &bay)) {
         struct buffer *buffer = context_find(&d->context, KIND_BUFFER, pInfo->buffer);
         if (buffer)
             address_add(&d->context.addresses, buffer, address);
-        device_leave(d);
+        device_leave_bay(d, bay);
     }
     return address;
 }
@@ -46,9 +51,14 @@ VKAPI_ATTR VkResult VKAPI_CALL hook_CreateBufferView(VkDevice device,
 {
     struct device *d = device_of(device);
     VkResult result = d->next.CreateBufferView(device, pCreateInfo, pAllocator, pView);
-    if (result == VK_SUCCESS && device_enter(d)) {
-        buffer_view_create(&d->context, *pView, pCreateInfo);
-        device_leave(d);
+    struct bay *bay;
+    struct buffer_view *view =
+        result == VK_SUCCESS
+            ? device_create(d, &bay, CMD_CreateBufferView, &buffer_view_class, HANDLE_BITS(*pView))
+            : NULL;
+    if (view) {
+        buffer_view_init(&d->context, view, pCreateInfo);
+        device_leave_bay(d, bay);
     }
     return result;
 }
@@ -68,11 +78,14 @@ VKAPI_ATTR VkResult VKAPI_CALL hook_CreateImage(VkDevice device,
 {
     struct device *d = device_of(device);
     VkResult result = d->next.CreateImage(device, pCreateInfo, pAllocator, pImage);
-    if (result == VK_SUCCESS && device_enter_for(d, CMD_CreateImage)) {
-        image_create(&d->context, *pImage, pCreateInfo);
-        resource_note_creation(&d->context, context_find(&d->context, KIND_IMAGE, *pImage),
-                               CMD_CreateImage);
-        device_leave(d);
+    struct bay *bay;
+    struct image *image = result == VK_SUCCESS ? device_create(d, &bay, CMD_CreateImage,
+                                                               &image_class, HANDLE_BITS(*pImage))
+                                               : NULL;
+    if (image) {
+        image_init(&d->context, image, pCreateInfo);
+        resource_note_creation(&d->context, &image->resource, CMD_CreateImage);
+        device_leave_bay(d, bay);
     }
     return result;
 }
@@ -92,9 +105,14 @@ VKAPI_ATTR VkResult VKAPI_CALL hook_CreateImageView(VkDevice device,
 {
     struct device *d = device_of(device);
     VkResult result = d->next.CreateImageView(device, pCreateInfo, pAllocator, pView);
-    if (result == VK_SUCCESS && device_enter(d)) {
-        image_view_create(&d->context, *pView, pCreateInfo);
-        device_leave(d);
+    struct bay *bay;
+    struct image_view *view =
+        result == VK_SUCCESS
+            ? device_create(d, &bay, CMD_CreateImageView, &image_view_class, HANDLE_BITS(*pView))
+            : NULL;
+    if (view) {
+        image_view_init(&d->context, view, pCreateInfo);
+        device_leave_bay(d, bay);
     }
     return result;
 }

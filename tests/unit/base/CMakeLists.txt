@@ -1,3 +1,4 @@
+handoff_unit_test(bays handoff_base)
 handoff_unit_test(intervals handoff_base)
 add_executable(unit_os test_os_${VKHANDOFF_SYSTEM}.c)
 target_link_libraries(unit_os PRIVATE handoff_base handoff_test_sandbox)

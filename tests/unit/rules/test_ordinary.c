@@ -77,10 +77,10 @@ static struct resource *any_resource(struct context *context, bool is_image)
         .sharingMode = sharing,
     };
     if (is_image)
-        image_create(context, (VkImage)1, &image);
+        image_init(context, object_create(&context->registry, &image_class, 1), &image);
     else
-        buffer_create(context, (VkBuffer)1,
-                      &(VkBufferCreateInfo){.size = 256, .sharingMode = sharing});
+        buffer_init(context, object_create(&context->registry, &buffer_class, 1),
+                    &(VkBufferCreateInfo){.size = 256, .sharingMode = sharing});
     struct resource *resource = context_find(context, is_image ? KIND_IMAGE : KIND_BUFFER, 1);
     resource->bound = below(8);
     return resource;
