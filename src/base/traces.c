@@ -27,9 +27,7 @@ void traces_init(struct traces *traces)
 
 void traces_finish(struct traces *traces)
 {
-    size_t cursor = 0;
-    for (struct trace *trace; (trace = table_next(&traces->kept, &cursor));)
-        mem_free(trace);
+    pool_finish(&traces->storage);
     table_finish(&traces->kept);
     mem_free(traces->ways);
     traces->ways = NULL;
@@ -57,10 +55,13 @@ static const struct trace *keep(struct traces *traces, const struct trace *trace
     uint64_t key = hash_bytes(0, trace, sizeof(*trace)) | 1;
     mutex_lock(&traces->lock);
     struct trace *kept = table_find(&traces->kept, key);
-    if (!kept && traces->kept.count < TRACE_LIMIT && (kept = mem_copy(trace, sizeof(*trace))) &&
-        !table_put(&traces->kept, key, kept)) {
-        mem_free(kept);
-        kept = NULL;
+    if (!kept && traces->kept.count < TRACE_LIMIT &&
+        (kept = pool_take(&traces->storage, sizeof(*trace)))) {
+        memcpy(kept, trace, sizeof(*trace));
+        if (!table_put(&traces->kept, key, kept)) {
+            pool_give(&traces->storage, kept, sizeof(*trace));
+            kept = NULL;
+        }
     }
     mutex_unlock(&traces->lock);
     return kept;

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/os/stack.h"
+#include "base/pool.h"
 #include "base/table.h"
 #include "base/thread.h"
 
@@ -26,6 +27,7 @@ struct traces {
     const struct trace *_Atomic *ways;
     struct mutex lock;
     struct table kept;
+    struct pool storage; /* apart from all that threads write */
 };
 
 void traces_init(struct traces *traces);

@@ -7,7 +7,7 @@
 enum {
     SERIALS_AT_ONCE = 1024,
     FEWEST_WEEDED = 1024,
-    SETS_SIDE_BY_SIDE = 32
+    SETS_SIDE_BY_SIDE = 256
 };
 
 struct descriptor_pool {
@@ -17,7 +17,7 @@ struct descriptor_pool {
     /* Storage for its next sets. Were two threads' sets to alternate in memory, each processor's
      * prefetching would keep taking the other's cache lines. */
     struct pool reserved;
-    uint32_t made;
+    uint32_t run; /* how many to reserve at once */
 };
 
 struct watched_slots {
@@ -99,11 +99,13 @@ static void finish_pool(struct registry *registry, void *object)
     free_sets(&(struct set_update){context_of(registry), .locked = true}, object);
 }
 
-void descriptor_pool_create(struct context *context, VkDescriptorPool handle)
+void descriptor_pool_create(struct context *context, VkDescriptorPool handle, uint32_t max_sets)
 {
     static const struct object_class type = {KIND_DESCRIPTOR_POOL, sizeof(struct descriptor_pool),
                                              .finish = finish_pool};
-    object_create(&context->registry, &type, HANDLE_BITS(handle));
+    struct descriptor_pool *pool = object_create(&context->registry, &type, HANDLE_BITS(handle));
+    if (pool)
+        pool->run = MIN(max_sets, SETS_SIDE_BY_SIDE);
 }
 
 void descriptor_pool_reset(struct context *context, VkDescriptorPool handle)
@@ -154,10 +156,9 @@ COLD static void weed_spares(struct context *context)
 static struct pool *storage_for(struct context *context, struct descriptor_pool *pool)
 {
     struct pool *common = &context->registry.kinds[KIND_DESCRIPTOR_SET].pool;
-    uint32_t wanted = pool->reserved.free ? 0 : MIN(pool->made, SETS_SIDE_BY_SIDE);
+    uint32_t wanted = pool->reserved.free ? 0 : pool->run;
     while (wanted && move_storage(common, &pool->reserved))
         wanted--;
-    pool->made += pool->made < SETS_SIDE_BY_SIDE;
     return pool->reserved.free ? &pool->reserved : common;
 }
 

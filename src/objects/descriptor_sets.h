@@ -33,7 +33,7 @@ struct descriptor_set {
 };
 
 /* Needs the lock. */
-void descriptor_pool_create(struct context *context, VkDescriptorPool handle);
+void descriptor_pool_create(struct context *context, VkDescriptorPool handle, uint32_t max_sets);
 void descriptor_pool_reset(struct context *context, VkDescriptorPool handle);
 
 void descriptor_sets_allocate(struct context *context, const VkDescriptorSetAllocateInfo *info,

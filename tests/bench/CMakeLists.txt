@@ -1,5 +1,5 @@
 add_library(handoff_workloads STATIC making.c streaming.c workloads.c)
-target_link_libraries(handoff_workloads PUBLIC handoff_test_shading)
+target_link_libraries(handoff_workloads PUBLIC handoff_test_shading handoff_base)
 handoff_shaders(handoff_workloads bindless.comp copy.comp four.comp layers.comp one.comp paint.frag place.vert)
 
 add_executable(vkhandoff-bench apart.c bench.c)
@@ -10,7 +10,7 @@ add_dependencies(vkhandoff-bench handoff_layer)
 add_test(NAME bench.valid COMMAND vkhandoff-bench --quick transfers transfers-singly ranges-1000
                                   dispatches draws submits bindless-5000 threads-2 pool-1000
                                   pool-table-1000 layers-200 sets objects-threads-2 pipelines
-                                  held-50 aliases-100)
+                                  held-50 aliases-100 sets-threads-apart)
 handoff_test_environment(bench.valid)
 set_tests_properties(bench.valid PROPERTIES LABELS unsanitized)
 

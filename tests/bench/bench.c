@@ -23,6 +23,8 @@ enum {
     WARM_UP = 2
 };
 
+_Static_assert(WORKLOAD_COUNT <= 32, "a choice of workloads is one word");
+
 static const char *const side_names[SIDES] = {"none", "handoff", "stacks", "khronos"};
 static int trials = TRIALS;
 static uint64_t trial_nanoseconds = 100000000;
@@ -50,6 +52,10 @@ static struct result measure(const struct workload *workload, enum side side)
         .settings = {side == STACKS ? "call_stacks=true" : NULL}, .current_khronos = true,
         .khronos = side == KHRONOS ? KHRONOS_ABOVE : KHRONOS_ABSENT);
     struct work work = work_begin(app, workload);
+    if (workload->traits & APART) {
+        struct work other = work_begin(app_open(&app->options), workload);
+        work_join(&work, &other);
+    }
     for (int i = 0; i < WARM_UP; i++)
         work_round(&work, workload);
 
@@ -62,7 +68,8 @@ static struct result measure(const struct workload *workload, enum side side)
         while (operations < 64)
             operations += work_round(&work, workload);
         uint64_t end = time_now();
-        samples[count++] = (double)(end - start) / (double)operations;
+        samples[count++] =
+            (double)(work.nanoseconds ? work.nanoseconds : end - start) / (double)operations;
         start = end;
     } while (start < deadline && count < SAMPLES);
 
@@ -105,7 +112,7 @@ static void print_row(const struct workload *workload, const struct result sides
     double stacks = sides[STACKS].nanoseconds - bare.nanoseconds;
     printf("| %s | %s | %.0f | %.0f | %.0f | ", workload->name, workload->operation,
            bare.nanoseconds, ours, stacks);
-    if (workload->traits & BEYOND_KHRONOS)
+    if (workload->traits & (BEYOND_KHRONOS | APART))
         printf("| | | %.1f | |\n", memory);
     else
         printf("%.0f | %.0f | %.0f | %.1f | %.1f |\n", theirs, theirs / ours, theirs / stacks,
@@ -119,7 +126,7 @@ static void compare_sides(unsigned chosen)
     struct result best[WORKLOAD_COUNT][SIDES] = {{{0}}};
     for (int trial = 0; trial < trials; trial++) {
         for (int i = 0; i < WORKLOAD_COUNT; i++) {
-            enum side sides = workloads[i].traits & BEYOND_KHRONOS ? KHRONOS : SIDES;
+            enum side sides = workloads[i].traits & (BEYOND_KHRONOS | APART) ? KHRONOS : SIDES;
             for (enum side side = NO_LAYER; (chosen >> i & 1) && side < sides; side++) {
                 struct result result = measure_apart(&workloads[i], side);
                 if (!trial || result.nanoseconds < best[i][side].nanoseconds)

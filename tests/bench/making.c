@@ -95,14 +95,12 @@ uint32_t make_sets_and_submit(struct work *work)
     return SETS_PER_FRAME;
 }
 
-static void *record_frames(void *data)
+static void record_frames(struct recorder *recorder)
 {
-    struct recorder *recorder = data;
     for (int i = 0; i < FRAMES_PER_ROUND; i++) {
         record_frame(recorder);
         vkEndCommandBuffer(recorder->commands);
     }
-    return NULL;
 }
 
 uint32_t make_sets_at_once(struct work *work)
@@ -121,9 +119,9 @@ void prepare_object_makers(struct work *work)
     }
 }
 
-static void *make_objects(void *data)
+static void make_objects(struct recorder *recorder)
 {
-    const struct work *work = &((struct recorder *)data)->work;
+    const struct work *work = &recorder->work;
     VkDevice device = work->app->device;
     VkBufferCreateInfo info = {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
                                .size = 256,
@@ -144,7 +142,6 @@ static void *make_objects(void *data)
             vkDestroyBuffer(device, buffers[i], NULL);
         }
     }
-    return NULL;
 }
 
 uint32_t make_objects_at_once(struct work *work)

@@ -10,6 +10,8 @@ struct recorder {
     pthread_t thread;
     struct work work;
     VkCommandBuffer commands;
+    void (*run)(struct recorder *recorder);
+    uint64_t nanoseconds;
 };
 
 void begin_anew(VkCommandBuffer commands);
@@ -20,7 +22,7 @@ void send_and_wait(struct work *work, VkCommandBuffer commands);
 void record_dispatches(const struct work *work, VkCommandBuffer commands, uint32_t sets);
 void prepare_buffers(struct work *work, uint32_t count, VkDeviceSize size);
 /* A thread for each of work->size recorders. */
-void run_at_once(struct work *work, void *(*run)(void *recorder));
+void run_at_once(struct work *work, void (*run)(struct recorder *recorder));
 
 typedef void preparation(struct work *work);
 typedef uint32_t round_of_work(struct work *work);

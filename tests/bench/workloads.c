@@ -1,7 +1,9 @@
 #include "bench/workloads.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
+#include "base/thread.h"
 #include "bench/steps.h"
 #include "support/internal.h"
 #include "support/shading.h"
@@ -313,24 +315,41 @@ static void prepare_recorders(struct work *work)
     work->size = threads;
 }
 
-static void *record(void *data)
+static void record(struct recorder *recorder)
 {
-    struct recorder *recorder = data;
     for (int i = 0; i < RECORDINGS_PER_ROUND; i++) {
         record_dispatches(&recorder->work, recorder->commands, recorder->work.size);
         cmd_transfers(&recorder->work, recorder->commands, 0);
         vkEndCommandBuffer(recorder->commands);
     }
+}
+
+static atomic_uint starting;
+
+/* Starting a thread, and waking a processor for it, can take as long as its work. */
+static void *run_timed(void *data)
+{
+    struct recorder *recorder = data;
+    for (starting--; starting;)
+        thread_yield();
+    uint64_t start = time_now();
+    recorder->run(recorder);
+    recorder->nanoseconds = time_now() - start;
     return NULL;
 }
 
-void run_at_once(struct work *work, void *(*run)(void *recorder))
+void run_at_once(struct work *work, void (*run)(struct recorder *recorder))
 {
-    for (uint32_t i = 0; i < work->size; i++)
-        assert_int_equal(pthread_create(&work->recorders[i].thread, NULL, run, &work->recorders[i]),
-                         0);
-    for (uint32_t i = 0; i < work->size; i++)
-        pthread_join(work->recorders[i].thread, NULL);
+    starting = work->size;
+    for (struct recorder *each = work->recorders; each < work->recorders + work->size; each++) {
+        each->run = run;
+        assert_int_equal(pthread_create(&each->thread, NULL, run_timed, each), 0);
+    }
+    work->nanoseconds = 0;
+    for (struct recorder *each = work->recorders; each < work->recorders + work->size; each++) {
+        pthread_join(each->thread, NULL);
+        work->nanoseconds = MAX(work->nanoseconds, each->nanoseconds);
+    }
 }
 
 static uint32_t record_at_once(struct work *work)
@@ -358,6 +377,7 @@ const struct workload workloads[WORKLOAD_COUNT] = {
     {"bindless-500000", "frame", 500000, WITH_INDEXING, 0, prepare_bindless, bindless_frame},
     {"threads-1", "recording", 1, 0, 0, prepare_recorders, record_at_once},
     {"threads-2", "recording", 2, 0, 0, prepare_recorders, record_at_once},
+    {"threads-apart", "recording", 1, 0, APART, prepare_recorders, record_at_once},
     {"pool-1000", "frame", 1000, 0, MAKES_OBJECTS, prepare_pool, grow_pool},
     {"pool-10000", "frame", 10000, 0, MAKES_OBJECTS, prepare_pool, grow_pool},
     {"pool-table-1000", "frame", 1000, WITH_INDEXING, 0, prepare_pool_table, stream_range},
@@ -367,9 +387,12 @@ const struct workload workloads[WORKLOAD_COUNT] = {
     {"sets", "set and dispatch", 1, 0, 0, prepare_set_makers, make_sets_and_submit},
     {"sets-threads-1", "set and dispatch", 1, 0, 0, prepare_set_makers, make_sets_at_once},
     {"sets-threads-2", "set and dispatch", 2, 0, 0, prepare_set_makers, make_sets_at_once},
+    {"sets-threads-apart", "set and dispatch", 1, 0, APART, prepare_set_makers, make_sets_at_once},
     {"objects-threads-1", "buffer and view", 1, 0, MAKES_OBJECTS, prepare_object_makers,
      make_objects_at_once},
     {"objects-threads-2", "buffer and view", 2, 0, MAKES_OBJECTS, prepare_object_makers,
+     make_objects_at_once},
+    {"objects-threads-apart", "buffer and view", 1, 0, MAKES_OBJECTS | APART, prepare_object_makers,
      make_objects_at_once},
     {"pipelines", "module and pipeline", 1, 0, MAKES_OBJECTS, prepare_pipelines, make_pipeline},
 };
@@ -386,6 +409,16 @@ struct work work_begin(struct app *app, const struct workload *workload)
     }
     workload->prepare(&work);
     return work;
+}
+
+void work_join(struct work *work, const struct work *other)
+{
+    struct recorder *both = allocate(2 * sizeof(*both));
+    both[0] = work->recorders[0];
+    both[1] = other->recorders[0];
+    free(work->recorders);
+    work->recorders = both;
+    work->size = 2;
 }
 
 uint32_t work_round(struct work *work, const struct workload *workload)

@@ -29,11 +29,14 @@ struct work {
     VkImage image;
 
     struct recorder *recorders;
+    uint64_t nanoseconds; /* that the slowest of them took in the last round, or zero */
 };
 
 enum workload_trait {
     BEYOND_KHRONOS = 1 << 0, /* that layer would take minutes */
     MAKES_OBJECTS = 1 << 1,  /* in every round, so the layer allocates */
+    APART =
+        1 << 2, /* its one thread is joined by one that has an instance and a device of its own */
 };
 
 struct workload {
@@ -47,10 +50,12 @@ struct workload {
 };
 
 enum {
-    WORKLOAD_COUNT = 29
+    WORKLOAD_COUNT = 32
 };
 extern const struct workload workloads[WORKLOAD_COUNT];
 
 struct work work_begin(struct app *app, const struct workload *workload);
+/* For APART. */
+void work_join(struct work *work, const struct work *other);
 uint32_t work_round(struct work *work, const struct workload *workload);
 void work_end(struct work *work);

@@ -11,8 +11,8 @@ enum {
     ROOT = 1,
     NODE_LIMIT = 1 << 21,
     LOOSE = NODE_LIMIT, /* in place of a parent */
-    SHELVES = 4,
-    SHELVED_AT_ONCE = 64
+    SHELVES = 61,
+    SHELVED_AT_ONCE = 1024 /* so many that prefetching never reaches another shelf's */
 };
 
 /* Free nodes that few threads use, as a real driver's allocator has them. */
@@ -50,10 +50,7 @@ static uint32_t take_unused(uint32_t count)
 static struct shelf *shelf_of_thread(void)
 {
     static struct shelf shelves[SHELVES];
-    static atomic_uint threads;
-    static _Thread_local struct shelf *shelf;
-    if (!shelf)
-        shelf = &shelves[threads++ % SHELVES];
+    struct shelf *shelf = &shelves[(uintptr_t)pthread_self() % SHELVES];
     while (atomic_exchange_explicit(&shelf->busy, true, memory_order_acquire))
         sched_yield();
     return shelf;

@@ -67,7 +67,7 @@ VKAPI_ATTR VkResult VKAPI_CALL hook_CreateDescriptorPool(
     VkResult result =
         d->next.CreateDescriptorPool(device, pCreateInfo, pAllocator, pDescriptorPool);
     if (result == VK_SUCCESS && device_enter(d)) {
-        descriptor_pool_create(&d->context, *pDescriptorPool);
+        descriptor_pool_create(&d->context, *pDescriptorPool, pCreateInfo->maxSets);
         device_leave(d);
     }
     return result;
