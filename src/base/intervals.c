@@ -60,7 +60,7 @@ static struct interval *erase(struct interval *root, struct interval *node)
 void intervals_add(struct intervals *set, struct interval *interval)
 {
     interval->child[0] = interval->child[1] = NULL;
-    set->root = insert(set->root, interval);
+    set->root = set->root ? insert(set->root, interval) : refresh(interval);
 }
 
 void intervals_remove(struct intervals *set, struct interval *interval)
@@ -72,7 +72,7 @@ static bool walk(struct interval *node, uint64_t begin, uint64_t end,
                  bool (*visit)(struct interval *, void *), void *data)
 {
     for (; node && node->reach > begin; node = node->child[1]) {
-        if (!walk(node->child[0], begin, end, visit, data))
+        if (node->child[0] && !walk(node->child[0], begin, end, visit, data))
             return false;
         if (node->begin >= end)
             break;

@@ -4,13 +4,17 @@
 #include "track/device_memory.h"
 #include "track/gather.h"
 
+enum {
+    FORGOTTEN_AT_ONCE = 8
+};
+
 struct alias_change {
     struct tracker *tracker;
     const struct use *use; /* or a transfer, as one of kind EVENT_ALIAS_MOVED */
     const struct binding *binding;
     uint64_t begin, end; /* in the memory */
     /* Become dormant once the walk is over. Any beyond these do at a later write. */
-    struct resource *forgotten[8];
+    struct resource **forgotten;
     size_t forgotten_count;
 };
 
@@ -44,12 +48,17 @@ static bool hits(const struct alias_change *change, const struct binding *alias,
     return !alias->resource->is_image && begin <= change->begin && change->end <= end;
 }
 
+static void forget(struct state *state)
+{
+    *state = (struct state){.is = {.owner = FAMILY_NONE, .contents = CONTENTS_UNWRITTEN}};
+}
+
 static void write_alias(const struct alias_change *change, const struct binding *alias,
                         struct state *state)
 {
     struct ownership *is = &state->is;
     if (!(is->flags & STATE_RELEASED)) {
-        *state = (struct state){.is = {.owner = FAMILY_NONE, .contents = CONTENTS_UNWRITTEN}};
+        forget(state);
         return;
     }
     if (!state_in_transit(state) || change->use->access == ACCESS_COULD_WRITE)
@@ -98,40 +107,54 @@ static bool change_range(const struct alias_change *change, const struct binding
     return true;
 }
 
+/* Nearly always a write covers an alias that is in one piece, with no transfer under way. */
+static bool forget_whole(const struct alias_change *change, const struct binding *binding)
+{
+    struct resource *alias = binding->resource;
+    struct state *state = &alias->map.first.state;
+    if (change->use->kind == EVENT_ALIAS_MOVED || alias->map.root ||
+        (state->is.flags & STATE_RELEASED) ||
+        (!alias->is_image &&
+         (change->begin > binding->span.begin || change->end < binding->span.end)))
+        return false;
+    forget(state);
+    resource_changed(alias, ALL_POSITIONS);
+    alias->written_aside = true;
+    return true;
+}
+
+/* True if nothing is left to forget. */
+NOINLINE static bool change_part(const struct alias_change *change, const struct binding *binding)
+{
+    struct resource *alias = binding->resource;
+    struct range range = alias->whole;
+    if (!alias->is_image) {
+        range.begin = MAX(change->begin, binding->span.begin) - binding->span.begin;
+        range.end = MIN(change->end, binding->span.end) - binding->span.begin;
+    }
+    bool transferred = change->use->kind == EVENT_ALIAS_MOVED;
+    if ((transferred && alias->concurrent) || !change_range(change, binding, range) || transferred)
+        return false;
+    alias->written_aside = true;
+    return is_forgotten(alias);
+}
+
 static bool change_alias(struct interval *span, void *data)
 {
     struct alias_change *change = data;
     const struct binding *binding = CONTAINER_OF(span, struct binding, in_awake);
-    struct resource *alias = binding->resource;
-    if (alias == change->use->resource)
-        return true;
-
-    struct range range = alias->whole;
-    if (!alias->is_image) {
-        range.begin = MAX(change->begin, span->begin) - span->begin;
-        range.end = MIN(change->end, span->end) - span->begin;
-    }
-    bool transferred = change->use->kind == EVENT_ALIAS_MOVED;
-    struct state *sole = &alias->map.first.state;
-    if (!transferred && !alias->map.root && range_equal(range, alias->whole) &&
-        !(sole->is.flags & STATE_RELEASED)) {
-        write_alias(change, binding, sole);
-        resource_changed(alias, ALL_POSITIONS);
-    } else if ((transferred && alias->concurrent) || !change_range(change, binding, range)) {
-        return true;
-    }
-    alias->written_aside |= !transferred;
-    if (!transferred && is_forgotten(alias) &&
-        change->forgotten_count < COUNT_OF(change->forgotten))
-        change->forgotten[change->forgotten_count++] = alias;
+    if (binding->resource != change->use->resource &&
+        (forget_whole(change, binding) || change_part(change, binding)) &&
+        change->forgotten_count < FORGOTTEN_AT_ONCE)
+        change->forgotten[change->forgotten_count++] = binding->resource;
     return true;
 }
 
 void aliases_written(struct tracker *tracker, const struct use *use)
 {
     for (const struct binding *at = use->resource->bindings; at; at = at->next) {
-        struct alias_change change = {tracker,        use,          at,
-                                      at->span.begin, at->span.end, .forgotten_count = 0};
+        struct resource *forgotten[FORGOTTEN_AT_ONCE];
+        struct alias_change change = {tracker, use, at, at->span.begin, at->span.end, forgotten, 0};
         if (!use->resource->is_image) {
             change.begin = capped_sum(at->span.begin, use->range.begin);
             change.end = capped_sum(at->span.begin, use->range.end);
@@ -139,7 +162,7 @@ void aliases_written(struct tracker *tracker, const struct use *use)
         if (at->memory && change.begin < change.end)
             intervals_visit(&at->memory->awake, change.begin, change.end, change_alias, &change);
         for (size_t i = 0; i < change.forgotten_count; i++)
-            memory_set_dormant(change.forgotten[i], true);
+            memory_set_dormant(forgotten[i], true);
     }
 }
 

@@ -131,6 +131,12 @@ static void use_in_sweep(struct tracker *tracker, struct use *use, struct sweep 
         sweep_visited(sweep, span);
 }
 
+static void affect_aliases(struct tracker *tracker, const struct use *use)
+{
+    if ((use->resource->traits & TRAIT_ALIASED) && access_replaces(use->access))
+        aliases_written(tracker, use);
+}
+
 /* A new resource, or one that an alias has overwritten, is written whole. True if it was that. */
 static bool write_afresh(struct tracker *tracker, const struct use *use)
 {
@@ -140,11 +146,27 @@ static bool write_afresh(struct tracker *tracker, const struct use *use)
         access_reads(use->access) || access_writes_vaguely(use->access) ||
         !range_equal(use->range, resource->whole) || !follows_all(tracker->queue, state, true))
         return false;
-    if (resource->traits & TRAIT_DORMANT)
-        memory_set_dormant(resource, false);
     effect_apply(tracker, use, (struct aim){0}, FAULT_NONE, state);
     resource_changed(resource, ALL_POSITIONS);
+    affect_aliases(tracker, use);
+    /* Only now, when those have left the set that it joins. */
+    if (resource->traits & TRAIT_DORMANT)
+        memory_set_dormant(resource, false);
     return true;
+}
+
+NOINLINE static void use_segments(struct tracker *tracker, struct use *use)
+{
+    struct resource *resource = use->resource;
+    bool sweeps = !reach_is_exact(use->reach) && resource->map.splits >= tracker->sweep_splits &&
+                  !resource_sole_segment(resource, use->range);
+    struct sweep *sweep =
+        sweeps ? sweep_for(&resource->sweeps, tracker->queue->number, use->access) : NULL;
+    if (sweep)
+        use_in_sweep(tracker, use, sweep);
+    else if (resource_gather(tracker, resource, use->range))
+        use_gathered(tracker, use);
+    affect_aliases(tracker, use);
 }
 
 NOINLINE static void use_in_full(struct tracker *tracker, struct resource *resource,
@@ -165,16 +187,8 @@ NOINLINE static void use_in_full(struct tracker *tracker, struct resource *resou
     users_note(tracker, &use);
     if (resource->traits & TRAIT_SHARED)
         outside_note_use(tracker, &use);
-    bool sweeps = !reach_is_exact(use.reach) && resource->map.splits >= tracker->sweep_splits &&
-                  !resource_sole_segment(resource, range);
-    struct sweep *sweep =
-        sweeps ? sweep_for(&resource->sweeps, tracker->queue->number, access) : NULL;
-    if (sweep)
-        use_in_sweep(tracker, &use, sweep);
-    else if (!write_afresh(tracker, &use) && resource_gather(tracker, resource, range))
-        use_gathered(tracker, &use);
-    if ((resource->traits & TRAIT_ALIASED) && access_replaces(access))
-        aliases_written(tracker, &use);
+    if (!write_afresh(tracker, &use))
+        use_segments(tracker, &use);
 }
 
 ALWAYS_INLINE bool read_by_owner(struct tracker *tracker, struct state *state, enum reach reach,
