@@ -141,6 +141,7 @@ struct observer *observer_create(const struct observer_site *site, const struct 
     observer->handle = device;
     observer->context = context;
     observer->stages = enabling->stages;
+    observer->wide = enabling->wide;
     observer->one_real_queue = site->one_real_queue;
     load_commands(observer, next);
     observer->possible = enabling->possible && equip(observer, site, enabling->info);

@@ -46,7 +46,7 @@ struct observer {
     enum unobserved obstacle;
     VkShaderStageFlags stages;
     bool one_real_queue;
-    bool few_turns;          /* see struct rewrite_request */
+    bool few_turns, wide;    /* see struct rewrite_request */
     bool generates_commands; /* or may otherwise run shaders that the observer did not see bound */
     /* Every layout has the one range 0..push_size, so that all are compatible with this one. */
     VkPipelineLayout layout;

@@ -40,31 +40,40 @@ static bool add_extension(struct enabling *enabling, const struct observer_site 
     return true;
 }
 
-static bool enable_addresses(struct copies *copies, VkDeviceCreateInfo *info)
+/* A feature of Vulkan 1.2 that comes first in a structure of its own too. */
+static bool enable_feature(struct copies *copies, VkDeviceCreateInfo *info, size_t in_core,
+                           VkStructureType own, size_t own_size)
 {
-    const VkStructureType core = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
-                          own = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES;
-    const VkPhysicalDeviceVulkan12Features *all = chain_find(info->pNext, core);
-    const VkPhysicalDeviceBufferDeviceAddressFeatures *alone = chain_find(info->pNext, own);
-    if (all ? all->bufferDeviceAddress : alone && alone->bufferDeviceAddress)
-        return true;
-    if (!all && !alone) {
-        VkPhysicalDeviceBufferDeviceAddressFeatures added = {own, (void *)info->pNext,
-                                                             .bufferDeviceAddress = VK_TRUE};
-        info->pNext = copy_items(copies, &added, 1, sizeof(added));
-        return info->pNext;
+    VkStructureType type = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES;
+    size_t place = in_core;
+    if (!chain_find(info->pNext, type)) {
+        type = own;
+        place = sizeof(VkBaseInStructure);
     }
-    void **copy = chain_open(copies, &info->pNext, all ? core : own);
-    if (copy && all)
-        ((VkPhysicalDeviceVulkan12Features *)*copy)->bufferDeviceAddress = VK_TRUE;
-    else if (copy)
-        ((VkPhysicalDeviceBufferDeviceAddressFeatures *)*copy)->bufferDeviceAddress = VK_TRUE;
-    return copy;
+    const char *given = chain_find(info->pNext, type);
+    if (given && *(const VkBool32 *)(given + place))
+        return true;
+    void **copy = given ? chain_open(copies, &info->pNext, type) : NULL;
+    char *edited = given ? (copy ? *copy : NULL) : copies_take(copies, 1, own_size);
+    if (!edited)
+        return false;
+    if (!given) {
+        memset(edited, 0, own_size);
+        *(VkBaseInStructure *)edited = (VkBaseInStructure){own, info->pNext};
+        info->pNext = edited;
+    }
+    *(VkBool32 *)(edited + place) = VK_TRUE;
+    return true;
 }
 
-/* Returns the stages that can store. */
-static VkShaderStageFlags enable_stores(struct copies *copies, VkDeviceCreateInfo *info,
-                                        const VkPhysicalDeviceFeatures *offered)
+#define ENABLE(copies, info, feature, NAME, Name)                                                  \
+    enable_feature(copies, info, offsetof(VkPhysicalDeviceVulkan12Features, feature),              \
+                   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_##NAME##_FEATURES,                            \
+                   sizeof(VkPhysicalDevice##Name##Features))
+
+/* Those of Vulkan 1.0. Returns what is enabled then. */
+static VkPhysicalDeviceFeatures enable_basics(struct copies *copies, VkDeviceCreateInfo *info,
+                                              const VkPhysicalDeviceFeatures *offered)
 {
     const VkStructureType type = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
     const VkPhysicalDeviceFeatures2 *chained = chain_find(info->pNext, type);
@@ -81,10 +90,10 @@ static VkShaderStageFlags enable_stores(struct copies *copies, VkDeviceCreateInf
     if (edited) {
         edited->vertexPipelineStoresAndAtomics |= offered->vertexPipelineStoresAndAtomics;
         edited->fragmentStoresAndAtomics |= offered->fragmentStoresAndAtomics;
+        edited->shaderInt64 |= offered->shaderInt64;
         enabled = edited;
     }
-    return ~((enabled->vertexPipelineStoresAndAtomics ? 0 : vertex_stages) |
-             (enabled->fragmentStoresAndAtomics ? 0 : VK_SHADER_STAGE_FRAGMENT_BIT));
+    return *enabled;
 }
 
 /* Notes would have to be protected, or kept for each GPU; or layouts come with no handle. */
@@ -114,8 +123,10 @@ void enabling_init(struct enabling *enabling, const struct observer_site *site,
          !add_extension(enabling, site, edited, VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME)))
         return;
 
+    VkPhysicalDeviceShaderAtomicInt64Features atomics = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_ATOMIC_INT64_FEATURES};
     VkPhysicalDeviceBufferDeviceAddressFeatures addresses = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES};
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES, .pNext = &atomics};
     VkPhysicalDeviceFeatures2 offered = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
                                          .pNext = &addresses};
     /* The extension implies the feature. */
@@ -124,9 +135,16 @@ void enabling_init(struct enabling *enabling, const struct observer_site *site,
         site->GetPhysicalDeviceFeatures(site->physical_device, &offered.features);
     else
         site->GetPhysicalDeviceFeatures2(site->physical_device, &offered);
-    if (!addresses.bufferDeviceAddress || !enable_addresses(&enabling->copies, edited))
+    struct copies *copies = &enabling->copies;
+    if (!addresses.bufferDeviceAddress ||
+        !ENABLE(copies, edited, bufferDeviceAddress, BUFFER_DEVICE_ADDRESS, BufferDeviceAddress))
         return;
-    enabling->stages = enable_stores(&enabling->copies, edited, &offered.features);
+    VkPhysicalDeviceFeatures basics = enable_basics(copies, edited, &offered.features);
+    enabling->stages = ~((basics.vertexPipelineStoresAndAtomics ? 0 : vertex_stages) |
+                         (basics.fragmentStoresAndAtomics ? 0 : VK_SHADER_STAGE_FRAGMENT_BIT));
+    enabling->wide =
+        basics.shaderInt64 && atomics.shaderBufferInt64Atomics &&
+        ENABLE(copies, edited, shaderBufferInt64Atomics, SHADER_ATOMIC_INT64, ShaderAtomicInt64);
     enabling->possible = !enabling->copies.failed;
     if (enabling->possible)
         enabling->info = edited;

@@ -31,6 +31,7 @@ struct enabling {
     bool possible;
     enum unobserved obstacle;  /* if not */
     VkShaderStageFlags stages; /* that can store */
+    bool wide;                 /* see struct rewrite_request */
     struct copies copies;
 };
 

@@ -83,6 +83,7 @@ uint32_t *shading_rewrite(struct shading *shading, const struct observer *observ
 {
     request.push_offset = shading->uses_heaps ? PUSH_DATA_OFFSET : observer->push_offset;
     request.few_turns = observer->few_turns;
+    request.wide = observer->wide;
     request.may_spill = !observer->generates_commands && !shading->uses_heaps;
     struct rewritten out = {0};
     enum rewrite_result result = shader_rewrite(&request, &out);

@@ -45,7 +45,7 @@ void noting_init(struct noting *n, const struct survey *survey)
 {
     struct assembler *a = n->a;
     n->begin = new_id(a);
-    table_code_init(&n->table, a);
+    table_code_init(&n->table, a, n->request->wide);
     if (n->probes->spills)
         n->spill = new_variable(a, SpvStorageClassPrivate, a->uvec2);
     for (uint32_t i = 0; i < probes_flag_words(n->probes); i++) {

@@ -177,12 +177,16 @@ static void put_entry_point(struct rewriter *r)
         r->out.at.items[start] = (uint32_t)length << 16 | SpvOpEntryPoint;
 }
 
-static void put_preamble(struct rewriter *r)
+static void put_preamble(struct rewriter *r, bool wide)
 {
     struct source *source = &r->source;
     struct assembler *a = &r->a;
     put_words(a, &r->out, WORDS(SpvMagicNumber, source->code[1], source->code[2], a->bound, 0));
     put_line(a, &r->out, SpvOpCapability, WORDS(SpvCapabilityPhysicalStorageBufferAddresses));
+    if (wide) {
+        put_line(a, &r->out, SpvOpCapability, WORDS(SpvCapabilityInt64));
+        put_line(a, &r->out, SpvOpCapability, WORDS(SpvCapabilityInt64Atomics));
+    }
     bool extended = source->code[1] >= 0x10500;
     for (struct line line = line_at(source, SOURCE_HEADER_WORDS);
          line_place(source, line) < source->globals; line = line_after(source, line)) {
@@ -260,7 +264,7 @@ static enum rewrite_result rewrite(struct rewriter *r, const struct rewrite_requ
     r->noting.probes = probes;
     noting_init(&r->noting, &r->survey);
     put_functions(r);
-    put_preamble(r);
+    put_preamble(r, request->wide);
     put_globals(r);
     put_all(r, &r->a.code);
     return r->source.failed || r->a.bound > SHADER_ID_LIMIT ? REWRITE_NOT_UNDERSTOOD : REWRITE_DONE;

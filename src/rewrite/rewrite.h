@@ -18,6 +18,7 @@ struct rewrite_request {
     bool may_test_early; /* no state of the pipeline makes early fragment tests show */
     /* The driver limits the turns of all loops together, so none may be added within one. */
     bool few_turns;
+    bool wide; /* it may use 64-bit integers, also in atomics */
 };
 
 enum rewrite_result {

@@ -1,12 +1,14 @@
 /* lavapipe and SwiftShader run both sides of every branch, and every loop at least once. So a probe
- * costs what its code would if all of it ran, and takes longer to compile in the same measure. */
+ * costs what its code would if all of it ran, and takes longer to compile in the same measure. They
+ * also go through memory one component at a time, so a 64-bit word costs half of two others. */
 #include "rewrite/table_code.h"
 
 enum {
-    ATTEMPTS = 24
+    ATTEMPTS = 24,
+    NEIGHBOURS = 4, /* notes that share a cache line */
 };
 
-/* The golden ratio, which spreads neighbouring notes evenly. */
+/* The golden ratio, which spreads groups of neighbouring notes evenly. */
 static const uint32_t golden = 0x9e3779b1;
 
 enum note_word {
@@ -19,9 +21,16 @@ struct key {
     uint32_t upper, lower, home;
 };
 
-void table_code_init(struct table_code *t, struct assembler *a)
+void table_code_init(struct table_code *t, struct assembler *a, bool wide)
 {
     t->a = a;
+    t->header_type = a->uvec4;
+    if (wide) {
+        t->wide = unique_type(a, SpvOpTypeInt, WORDS(64, 0));
+        t->wide_pointer = physical_pointer(a, t->wide);
+        t->wide_zero = put_value(a, &a->declarations, SpvOpConstantNull, t->wide, NULL, 0);
+        t->header_type = unique_type(a, SpvOpTypeVector, WORDS(t->wide, 2));
+    }
     uint32_t note = new_type(a, SpvOpTypeStruct, WORDS(a->uvec3, a->uint));
     decorate_offset(a, note, 0, offsetof(struct note, upper));
     decorate_offset(a, note, 1, offsetof(struct note, flags));
@@ -29,7 +38,7 @@ void table_code_init(struct table_code *t, struct assembler *a)
     put_line(a, &a->decorations, SpvOpDecorate,
              WORDS(notes, SpvDecorationArrayStride, sizeof(struct note)));
     t->table_pointer = physical_pointer(a, block_of(a, notes, 0));
-    t->header_pointer = physical_pointer(a, block_of(a, a->uvec4, 0));
+    t->header_pointer = physical_pointer(a, block_of(a, t->header_type, 0));
     t->words_pointer = physical_pointer(a, a->uvec3);
     t->word_pointer = physical_pointer(a, a->uint);
 }
@@ -54,8 +63,11 @@ uint32_t table_code_header(struct table_code *t, uint32_t push, uint32_t first)
     struct assembler *a = t->a;
     uint32_t address = VALUE(a, VectorShuffle, a->uvec2, push, push, 0, 1);
     uint32_t block = VALUE(a, Bitcast, t->header_pointer, address);
-    uint32_t pointer = VALUE(a, AccessChain, physical_pointer(a, a->uvec4), block, number(a, 0));
-    uint32_t header = VALUE(a, Load, a->uvec4, pointer, SpvMemoryAccessAlignedMask, 16);
+    uint32_t pointer =
+        VALUE(a, AccessChain, physical_pointer(a, t->header_type), block, number(a, 0));
+    uint32_t header = VALUE(a, Load, t->header_type, pointer, SpvMemoryAccessAlignedMask, 16);
+    if (t->wide)
+        header = VALUE(a, Bitcast, a->uvec4, header);
     uint32_t base = UINT(a, CompositeExtract, header, 3), own = UINT(a, CompositeExtract, push, 2);
     base = plus(a, UINT(a, IAdd, base, own), first);
     return VALUE(a, CompositeInsert, a->uvec4, base, header, 3);
@@ -137,10 +149,12 @@ static struct key put_key(struct table_code *t, struct opened opened, struct sig
     key.lower = UINT(a, BitwiseOr, page, marked);
 
     /* If this were linear, two probes that meet once would meet all along their arrays. */
-    uint32_t owner = UINT(a, IAdd, whole, times(a, high, 17)), odd = plus(a, times(a, owner, 2), 1);
+    uint32_t owner = UINT(a, IAdd, whole, high), odd = plus(a, times(a, owner, 2), 1);
     uint32_t start = UINT(a, IMul, times(a, owner, golden), odd);
-    uint32_t sum = UINT(a, IAdd, start, times(a, page, golden / 32 | 1));
-    key.home = UINT(a, ShiftRightLogical, sum, opened.shift);
+    uint32_t group = masked(a, sighting.low, -32u * NEIGHBOURS);
+    uint32_t sum = UINT(a, IAdd, start, times(a, group, golden / (32 * NEIGHBOURS) | 1));
+    uint32_t first = UINT(a, ShiftRightLogical, sum, opened.shift);
+    key.home = UINT(a, BitwiseXor, first, masked(a, shifted(a, sighting.low, 5), NEIGHBOURS - 1));
     return key;
 }
 
@@ -161,23 +175,70 @@ static uint32_t claim_word(struct assembler *a, uint32_t pointer, uint32_t key)
     return UINT(a, Select, is_zero(a, before), key, before);
 }
 
-/* Whether the note has the key, which it is given if it has none. Each word of a key is claimed on
- * its own, so no invocation ever waits for another. Sets *seen to what the note had. */
+static uint32_t wide_key(struct table_code *t, struct key key)
+{
+    uint32_t pair = VALUE(t->a, CompositeConstruct, t->a->uvec2, key.upper, key.lower);
+    return VALUE(t->a, Bitcast, t->wide, pair);
+}
+
+/* Gives the note the key if it has none. Returns a word that is zero if it has that one then. With
+ * no wide integers each word is claimed on its own, so no invocation ever waits for another. */
+static uint32_t claim_key(struct table_code *t, uint32_t words, struct key key)
+{
+    struct assembler *a = t->a;
+    uint32_t zero = number(a, 0);
+    if (!t->wide) {
+        uint32_t upper = claim_word(a, word_of(t, words, UPPER), key.upper);
+        uint32_t offered = UINT(a, Select, BOOL(a, IEqual, upper, key.upper), key.lower, zero);
+        uint32_t lower = claim_word(a, word_of(t, words, LOWER), offered);
+        return differences(a, upper, key.upper, lower, key.lower);
+    }
+    uint32_t pointer = VALUE(a, Bitcast, t->wide_pointer, words), both = wide_key(t, key);
+    uint32_t before =
+        VALUE(a, AtomicCompareExchange, t->wide, pointer, scope(a), zero, zero, both, t->wide_zero);
+    uint32_t pair = VALUE(a, Bitcast, a->uvec2, before);
+    uint32_t upper = UINT(a, CompositeExtract, pair, UPPER);
+    uint32_t lower = UINT(a, CompositeExtract, pair, LOWER);
+    uint32_t apart = differences(a, upper, key.upper, lower, key.lower);
+    return UINT(a, Select, is_zero(a, lower), zero, apart);
+}
+
+static uint32_t load_words(struct table_code *t, uint32_t words)
+{
+    struct assembler *a = t->a;
+    if (!t->wide)
+        return VALUE(a, Load, a->uvec3, words, SpvMemoryAccessAlignedMask, 16);
+    uint32_t pointer = VALUE(a, Bitcast, t->wide_pointer, words);
+    uint32_t both = VALUE(a, Load, t->wide, pointer, SpvMemoryAccessAlignedMask, 16);
+    uint32_t seen = UINT(a, Load, word_of(t, words, SEEN), SpvMemoryAccessAlignedMask, 4);
+    uint32_t pair = VALUE(a, Bitcast, a->uvec2, both);
+    return VALUE(a, CompositeConstruct, a->uvec3, pair, seen);
+}
+
+static void store_key(struct table_code *t, uint32_t words, struct key key)
+{
+    struct assembler *a = t->a;
+    if (t->wide) {
+        uint32_t pointer = VALUE(a, Bitcast, t->wide_pointer, words);
+        DO(a, Store, pointer, wide_key(t, key), SpvMemoryAccessAlignedMask, 16);
+    } else {
+        DO(a, Store, word_of(t, words, UPPER), key.upper, SpvMemoryAccessAlignedMask, 4);
+        DO(a, Store, word_of(t, words, LOWER), key.lower, SpvMemoryAccessAlignedMask, 4);
+    }
+}
+
+/* Whether the note has the key, which it is given if it has none. Sets *seen to what it had. */
 static uint32_t claim(struct table_code *t, uint32_t words, struct key key, uint32_t *seen)
 {
     struct assembler *a = t->a;
-    uint32_t there = VALUE(a, Load, a->uvec3, words, SpvMemoryAccessAlignedMask, 16);
+    uint32_t there = load_words(t, words);
     uint32_t upper = UINT(a, CompositeExtract, there, UPPER);
     uint32_t lower = UINT(a, CompositeExtract, there, LOWER);
     *seen = UINT(a, CompositeExtract, there, SEEN);
     uint32_t before = differences(a, upper, key.upper, lower, key.lower);
 
     uint32_t from = a->block, begun = begin_if(a, is_zero(a, lower));
-    upper = claim_word(a, word_of(t, words, UPPER), key.upper);
-    uint32_t ours = BOOL(a, IEqual, upper, key.upper);
-    uint32_t offered = UINT(a, Select, ours, key.lower, number(a, 0));
-    lower = claim_word(a, word_of(t, words, LOWER), offered);
-    uint32_t after = differences(a, upper, key.upper, lower, key.lower), through = a->block;
+    uint32_t after = claim_key(t, words, key), through = a->block;
     end_if(a, begun);
     return is_zero(a, UINT(a, Phi, before, from, after, through));
 }
@@ -188,7 +249,7 @@ uint32_t table_code_try(struct table_code *t, struct opened opened, struct sight
     struct assembler *a = t->a;
     struct key key = put_key(t, opened, sighting);
     /* Squares part the keys that have met. */
-    uint32_t step = UINT(a, IMul, turn, turn);
+    uint32_t step = times(a, UINT(a, IMul, turn, turn), NEIGHBOURS + 1);
     uint32_t words = words_at(t, opened, within_table(t, opened, UINT(a, IAdd, key.home, step)));
     uint32_t seen, found = claim(t, words, key, &seen);
     uint32_t bits = UINT(a, Select, found, sighting.bits, number(a, 0));
@@ -245,9 +306,8 @@ uint32_t table_code_attempt(struct table_code *t, struct opened opened, struct s
     uint32_t full = BOOL(a, UGreaterThanEqual, count, opened.mask);
     uint32_t index = UINT(a, Select, full, opened.mask, count);
     uint32_t appended = UINT(a, IAdd, UINT(a, IAdd, opened.mask, one), index);
-    uint32_t words = words_at(t, opened, appended), through = a->block;
-    DO(a, Store, word_of(t, words, UPPER), key.upper, SpvMemoryAccessAlignedMask, 4);
-    DO(a, Store, word_of(t, words, LOWER), key.lower, SpvMemoryAccessAlignedMask, 4);
+    uint32_t through = a->block;
+    store_key(t, words_at(t, opened, appended), key);
     end_if(a, begun);
 
     uint32_t slot = UINT(a, Phi, key.home, from, appended, through);

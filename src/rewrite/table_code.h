@@ -19,9 +19,12 @@ struct opened {
 struct table_code {
     struct assembler *a;
     uint32_t table_pointer, words_pointer, word_pointer, header_pointer; /* types */
+    uint32_t header_type;
+    /* Where 64-bit integers may be used: their type, a pointer to one, and their zero. */
+    uint32_t wide, wide_pointer, wide_zero;
 };
 
-void table_code_init(struct table_code *table, struct assembler *a);
+void table_code_init(struct table_code *table, struct assembler *a, bool wide);
 /* Reads the header, given the vector of a struct notes_push and the shader's first number. Returns
  * a vector like a struct notes_header, whose base is that number's. */
 uint32_t table_code_header(struct table_code *table, uint32_t push, uint32_t first);

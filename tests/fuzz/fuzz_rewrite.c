@@ -39,6 +39,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct rewrite_request request = request_for(code, size);
     /* The generator's number means nothing to the rewriter. */
     request.few_turns = size > 8 && data[8] & 1;
+    request.wide = size > 8 && data[8] & 2;
     request.push_offset = size > 8 && data[8] & 2 ? 0 : request.push_offset;
     struct rewritten out = {0};
     if (shader_rewrite(&request, &out) == REWRITE_DONE)

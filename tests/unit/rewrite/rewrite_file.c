@@ -1,5 +1,5 @@
-/* rewrite_file IN.spv OUT.spv [PUSH_OFFSET [few-turns]]: rewrites a module's first entry point and
- * prints the result. OUT is written only for "done". */
+/* rewrite_file IN.spv OUT.spv [PUSH_OFFSET [few-turns] [wide]]: rewrites a module's first entry
+ * point and prints the result. OUT is written only for "done". */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -15,7 +15,8 @@ int main(int argc, char **argv)
     fclose(file);
     if (argc > 3)
         request.push_offset = (uint32_t)strtoul(argv[3], NULL, 10);
-    request.few_turns = argc > 4;
+    for (int i = 4; i < argc; i++)
+        *(strcmp(argv[i], "wide") == 0 ? &request.wide : &request.few_turns) = true;
 
     struct rewritten out = {0};
     enum rewrite_result result = shader_rewrite(&request, &out);

@@ -11,8 +11,9 @@ import subprocess
 import sys
 import tempfile
 
-# With room for the layer's push constants; and with none, for a driver that counts turns.
-WAYS = (["112"], ["0", "few-turns"])
+# With room for the layer's push constants; and with none, for a driver that counts turns. Each
+# with and without 64-bit integers.
+WAYS = (["112"], ["0", "few-turns"], ["112", "wide"], ["0", "few-turns", "wide"])
 OP_SOURCE, LAST_KNOWN_LANGUAGE = 3, 6
 
 
