@@ -2,7 +2,7 @@
 
 enum {
     BAYS_TRIED = 4,
-    SERIALS_AT_ONCE = 1024,
+    SERIALS_AT_ONCE = 256,
     MOST_REMAINS = 8192 /* of one kind in one bay */
 };
 
@@ -25,6 +25,7 @@ void bay_open(struct bays *bays, struct bay *bay)
     bays->open |= 1u << (bay - bays->at);
     mutex_lock(&bay->lock);
     bay->open = true;
+    bay->serials_left = 0; /* so that one thread's objects are numbered by age */
 }
 
 static bool close_all(struct bays *bays, bool wait)
@@ -83,15 +84,18 @@ void *bay_create(struct bays *bays, struct bay *bay, struct registry *registry,
 {
     struct bay_kind *own = &bay->kinds[type->kind];
     struct object *object = object_find(registry, type->kind, handle);
+    uint32_t serial = take_serial(bays, bay, registry);
     struct remains *remains = object ? remains_of(type, object) : NULL;
     if (remains && remains->keeper == &own->remains) {
         list_remove(&own->remains, &remains->link);
         atomic_store_explicit(&remains->keeper, NULL, memory_order_relaxed);
-        object_begin(type, object, take_serial(bays, bay, registry));
+        object_begin(type, object, serial);
     } else {
         mutex_lock(&bays->common);
         object = create_anew(own, registry, type, handle);
         mutex_unlock(&bays->common);
+        if (object)
+            atomic_store_explicit(&object->serial, serial, memory_order_relaxed);
     }
     own->credit += own->credit < MOST_REMAINS;
     return object;

@@ -102,6 +102,8 @@ static bool equip(struct observer *observer, const struct observer_site *site,
     observer->generates_commands = has_extension(info, "VK_EXT_device_generated_commands") ||
                                    has_extension(info, "VK_NV_device_generated_commands") ||
                                    has_extension(info, "VK_NV_command_buffer_inheritance");
+    observer->knows_pushes =
+        !observer->generates_commands && !has_extension(info, "VK_NV_push_constant_bank");
 
     VkPushConstantRange range = {VK_SHADER_STAGE_ALL, 0, observer->push_size};
     VkPipelineLayoutCreateInfo layout = {VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,

@@ -47,6 +47,7 @@ struct observer {
     VkShaderStageFlags stages;
     bool one_real_queue;
     bool few_turns, wide;    /* see struct rewrite_request */
+    bool knows_pushes;       /* likewise */
     bool generates_commands; /* or may otherwise run shaders that the observer did not see bound */
     /* Every layout has the one range 0..push_size, so that all are compatible with this one. */
     VkPipelineLayout layout;

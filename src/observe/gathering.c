@@ -1,5 +1,7 @@
 #include "observe/gathering.h"
 
+#include <string.h>
+
 #include "rewrite/extents.h"
 
 enum {
@@ -279,10 +281,15 @@ static uint64_t add_to_buffer(struct gatherer *g, struct items items)
 static void add_addresses(struct gatherer *g, const struct probe *probe,
                           struct position_run positions)
 {
+    const struct site *site = g->model.site;
+    uint64_t pushed = 0;
+    if (site->pushed)
+        memcpy(&pushed, logged_pushes(g->op) + site->pushed - 1, sizeof(pushed));
     while (positions.count) {
-        struct items items = {probe_address(probe, positions.first) + g->model.site->offset,
-                              probe->unit, positions.count};
-        uint64_t done = add_to_buffer(g, items);
+        uint64_t address = site->pushed ? pushed + (int64_t)(int32_t)positions.first * probe->unit
+                                        : probe_address(probe, positions.first);
+        uint64_t done =
+            add_to_buffer(g, (struct items){address + site->offset, probe->unit, positions.count});
         positions.first += done;
         positions.count -= done;
     }
@@ -299,7 +306,7 @@ static void add_positions(struct gatherer *g, const struct probe *probe,
     if (probe->kind != PROBE_ADDRESS && probe->kind != PROBE_ELEMENT_OFFSET)
         positions.first = (uint32_t)positions.first;
     uint64_t at = positions.first, end = at + positions.count;
-    switch (probe->kind) {
+    switch (site->pushed ? PROBE_ADDRESS : probe->kind) {
     case PROBE_ADDRESS:
         add_addresses(g, probe, positions);
         break;
@@ -449,14 +456,18 @@ static void add_shader(struct gatherer *g, const struct reading *reading,
              flags[flag / 32 * shader->step] >> flag % 32 & 1 && j < probe->site_count; j++) {
             const struct site *site = &probes->sites.items[probe->first_site + j];
             follow(g, shader, site);
-            add_element(g, probe, site->variable, site->element, (struct position_run){0});
+            if (site->pushed)
+                add_addresses(g, probe, (struct position_run){.count = 1});
+            else
+                add_element(g, probe, site->variable, site->element, (struct position_run){0});
         }
     }
     uint64_t total = 0;
     for (uint32_t i = 0; i < probes->hashed.count; i++) {
         const struct probe *probe = &probes->hashed.items[i];
-        struct probe_notes notes = reading_find(reading, base + shader->first + i * shader->step);
-        total += (uint64_t)(notes.end - notes.next);
+        struct probe_notes notes =
+            reading_find(reading, base + shader->first + probe->leader * shader->step);
+        total += probe->leader == i ? (uint64_t)(notes.end - notes.next) : 0;
         if (g->incomplete || notes.next == notes.end)
             continue;
         if (probe->kind == PROBE_VERTEX || probe->kind == PROBE_INSTANCE)

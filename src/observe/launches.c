@@ -12,6 +12,7 @@ static void add_program(struct launch *launch, struct ref ref)
     struct shading *all = &launch->all;
     launch->programs[launch->program_count++] = ref;
     all->numbers = MAX(all->numbers, part->numbers);
+    all->pushed_end = MAX(all->pushed_end, part->pushed_end);
     all->sets |= part->sets;
     all->notes_vertices |= part->notes_vertices;
     all->notes_instances |= part->notes_instances;

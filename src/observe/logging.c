@@ -4,6 +4,8 @@
 
 #include "record/command_buffer.h"
 
+_Static_assert((int)PUSHED_LIMIT <= (int)PUSH_DATA_SIZE, "a command buffer keeps that many bytes");
+
 static struct command_buffer *checked(VkCommandBuffer handle)
 {
     return mem_exhausted() ? NULL : table_find(&command_buffers, POINTER_BITS(handle));
@@ -117,7 +119,7 @@ static size_t put_sets(const struct bind_point *point, uint64_t sets, unsigned c
 
 const struct logged_set *logged_set(const struct op_observed *op, uint32_t number)
 {
-    const char *at = (const char *)(logged_streams(op) + op->stream_count);
+    const char *at = (const char *)logged_pushes(op) + op->pushed_size;
     for (const struct logged_set *set; at < (const char *)op + op->op.size; at += set->size)
         if ((set = (const struct logged_set *)at)->number == number)
             return set;
@@ -132,7 +134,9 @@ static void add_observed(struct command_buffer *cb, const struct observed_comman
     size_t stream_count = find_streams(cb, launch, start, streams);
     const struct bind_point *point = &cb->bindings.points[launch->point];
     size_t programs_size = launch->program_count * sizeof(struct ref);
-    size_t size = sizeof(struct op_observed) + programs_size + stream_count * sizeof(*streams) +
+    size_t streams_size = stream_count * sizeof(*streams);
+    size_t pushed_size = (launch->all.pushed_end + 7) & ~7u;
+    size_t size = sizeof(struct op_observed) + programs_size + streams_size + pushed_size +
                   put_sets(point, launch->all.sets, NULL);
     struct op *last = record_op(cb, OP_OBSERVED, size);
     if (!last)
@@ -148,11 +152,13 @@ static void add_observed(struct command_buffer *cb, const struct observed_comman
                                (uint32_t)guarded,
                                (uint8_t)launch->kind,
                                (uint8_t)launch->program_count,
-                               (uint8_t)stream_count};
+                               (uint8_t)stream_count,
+                               (uint16_t)pushed_size};
     unsigned char *to =
         (unsigned char *)memcpy(op + 1, launch->programs, programs_size) + programs_size;
-    memcpy(to, streams, stream_count * sizeof(*streams));
-    put_sets(point, launch->all.sets, to + stream_count * sizeof(*streams));
+    memcpy(to, streams, streams_size);
+    memcpy(to + streams_size, commands->pushed, pushed_size);
+    put_sets(point, launch->all.sets, to + streams_size + pushed_size);
 }
 
 void logging_add(struct observed_commands *commands, VkCommandBuffer handle,

@@ -38,13 +38,14 @@ struct logged_set {
     uint32_t offset_count, pushed_count;
 };
 
-/* Followed by its programs, its streams, and its sets up to its end. */
+/* Followed by its programs, its streams, its first push constants, and its sets up to its end. */
 struct op_observed {
     struct op op; /* the detail is an enum unobserved, plus one; or zero */
     uint64_t recording;
     uint32_t number, numbers;
     uint32_t guarded; /* the size of the static operations */
     uint8_t kind, program_count, stream_count;
+    uint16_t pushed_size; /* a multiple of 8 */
 };
 
 static inline const struct ref *logged_programs(const struct op_observed *op)
@@ -55,6 +56,11 @@ static inline const struct ref *logged_programs(const struct op_observed *op)
 static inline const struct logged_stream *logged_streams(const struct op_observed *op)
 {
     return (const struct logged_stream *)(logged_programs(op) + op->program_count);
+}
+
+static inline const unsigned char *logged_pushes(const struct op_observed *op)
+{
+    return (const unsigned char *)(logged_streams(op) + op->stream_count);
 }
 
 /* NULL if the set was not bound. */

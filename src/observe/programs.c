@@ -45,6 +45,7 @@ static bool add_shader(struct shading *shading, struct observed_shader *shader)
     shader->holders++;
     const struct probes *probes = &shader->probes;
     shading->numbers = MAX(shading->numbers, numbers_end(shader));
+    shading->pushed_end = MAX(shading->pushed_end, probes->pushed_end);
     shading->spills |= probes->spills;
     for (size_t i = 0; i < probes->variables.count; i++)
         if (shader->slots[i].count)
@@ -84,6 +85,7 @@ uint32_t *shading_rewrite(struct shading *shading, const struct observer *observ
     request.push_offset = shading->uses_heaps ? PUSH_DATA_OFFSET : observer->push_offset;
     request.few_turns = observer->few_turns;
     request.wide = observer->wide;
+    request.knows_pushes = observer->knows_pushes;
     request.may_spill = !observer->generates_commands && !shading->uses_heaps;
     struct rewritten out = {0};
     enum rewrite_result result = shader_rewrite(&request, &out);

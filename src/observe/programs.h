@@ -32,6 +32,7 @@ struct observed_shader {
 struct shading {
     ARRAY(struct observed_shader *) shaders; /* those that were rewritten */
     uint32_t numbers;                        /* that one command takes */
+    uint32_t pushed_end;                     /* see struct probes */
     uint64_t sets;                           /* a bit for each that its variables are in */
     bool notes_vertices, notes_instances;
     bool spills;

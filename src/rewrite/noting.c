@@ -26,6 +26,8 @@ static void plan_waiting(struct noting *n, const struct survey *survey)
         if (edit->kind == EDIT_END && !ends_early(n, edit)) {
             ends += looped ? 1 : edit->times;
             looped_end |= looped && n->request->few_turns;
+        } else if (edit->follows) {
+            wanted--;
         } else if (edit->kind == EDIT_PROBE && edit->probe.kind != PROBE_FLAG) {
             wanted += places_for(edit) - 1;
             all_can &= places_for(edit) > 0;
@@ -102,7 +104,8 @@ void noting_put_edit(struct noting *n, const struct edit *edit)
         uint32_t flag = FIRST_FREE_FLAG + edit->index;
         add_bits(a, n->flags.at.items[flag / 32], number(a, 1u << flag % 32));
     } else if (edit->kind == EDIT_PROBE) {
-        put_sighting(n, edit, position_put(a, edit));
+        if (!edit->follows)
+            put_sighting(n, edit, position_put(a, edit));
     } else if (edit->kind == EDIT_PASS) {
         position_pass_handle(a, edit);
     } else if (edit->kind == EDIT_BEGIN) {
@@ -151,7 +154,7 @@ static struct opened open_table(struct noting *n)
     return table_code_open(&n->table, header);
 }
 
-static void put_begin(struct noting *n, const struct survey *survey)
+static void put_begin(struct noting *n)
 {
     struct assembler *a = n->a;
     begin_function(a, n->begin, NULL, 0);
@@ -161,8 +164,6 @@ static void put_begin(struct noting *n, const struct survey *survey)
     if (n->header)
         DO(a, Store, n->header, table_code_header(&n->table, push, n->request->first));
 
-    for (size_t i = 0; i < survey->edits.count; i++)
-        position_prepare(a, &survey->edits.items[i]);
     if (n->spill) {
         uint32_t start = UINT(a, CompositeExtract, push, 0);
         uint32_t distance = UINT(a, CompositeExtract, push, 3),
@@ -215,9 +216,9 @@ static void put_noting_at_once(struct noting *n, uint32_t function)
     end_function(a);
 }
 
-void noting_put_functions(struct noting *n, const struct survey *survey)
+void noting_put_functions(struct noting *n)
 {
-    put_begin(n, survey);
+    put_begin(n);
     waiting_put_functions(&n->waiting, n->flags.at.items[0]);
     if (n->end)
         put_end(n, n->end, false);

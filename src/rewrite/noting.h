@@ -28,4 +28,4 @@ void noting_put_edit(struct noting *noting, const struct edit *edit);
 /* Returns a pointer of this type to the copy of the program's push constants. */
 uint32_t noting_put_spill(struct noting *noting, uint32_t type);
 /* After the module's own functions. */
-void noting_put_functions(struct noting *noting, const struct survey *survey);
+void noting_put_functions(struct noting *noting);

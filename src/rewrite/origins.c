@@ -112,10 +112,59 @@ static bool follow(struct source *source, uint32_t pointer, struct origin *origi
     return !source->failed;
 }
 
+/* Where a pointer of constant indices leads in the push constants. False if it is no such thing. */
+static bool find_push_place(struct source *source, uint32_t pointer, struct laid_out *type,
+                            uint64_t *place, unsigned depth)
+{
+    struct line line = source_line(source, pointer);
+    if (depth == DEPTH_LIMIT || source_storage(source, pointer) != SpvStorageClassPushConstant)
+        return false;
+    if (line.opcode == SpvOpVariable) {
+        *type = (struct laid_out){.type = operand(source_type(source, pointer), 3)};
+        return true;
+    }
+    if (!line_is_chain(line) || !find_push_place(source, operand(line, 3), type, place, depth + 1))
+        return false;
+    for (uint32_t i = 4, index; i < line.length; i++) {
+        if (!source_step(source) || !source_constant(source, line.words[i], &index) ||
+            *place > PUSHED_LIMIT)
+            return false;
+        *place += source_line(source, type->type).opcode == SpvOpTypeStruct
+                      ? layout_enter_member(source, type, index)
+                      : (uint64_t)layout_enter_items(source, type) * index;
+    }
+    return !source->failed;
+}
+
+/* See struct origin. */
+static uint32_t pushed_root(struct source *source, const struct origin *origin)
+{
+    const struct term *term = origin->terms;
+    if (!source->knows_pushes || origin->term_count > 1 ||
+        (origin->term_count && operand(source_type(source, term->index), 2) != 32))
+        return 0;
+    struct line line = source_line(source, origin->root);
+    while ((line.opcode == SpvOpBitcast || line.opcode == SpvOpConvertUToPtr ||
+            line.opcode == SpvOpCopyObject) &&
+           source_step(source))
+        line = source_line(source, operand(line, 3));
+    struct laid_out type;
+    struct extents bytes;
+    uint64_t place = 0;
+    if (line.opcode != SpvOpLoad || !find_push_place(source, operand(line, 3), &type, &place, 0))
+        return 0;
+    extents_of(source, type, &bytes);
+    bool whole = !bytes.unknown && bytes.count == 1 && bytes.at[0].size == sizeof(uint64_t);
+    return whole && place + sizeof(uint64_t) <= PUSHED_LIMIT ? (uint32_t)place + 1 : 0;
+}
+
 bool origin_of_pointer(struct source *source, uint32_t pointer, struct origin *origin)
 {
     bool arrayed = false;
-    return (follow(source, pointer, origin, &arrayed, 0) && !arrayed) || source_fail(source);
+    if (!follow(source, pointer, origin, &arrayed, 0) || arrayed)
+        return source_fail(source);
+    origin->pushed = origin->physical ? pushed_root(source, origin) : 0;
+    return !source->failed;
 }
 
 bool origin_of_handle(struct source *source, uint32_t handle, struct origin *origin)

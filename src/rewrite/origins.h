@@ -11,6 +11,9 @@ struct origin {
     /* A descriptor's variable, a function's parameter, or a physical pointer of any making. */
     uint32_t root;
     bool physical;
+    /* One more than the root's offset in the push constants, if the host can work the address out
+     * from that and at most one index. Otherwise zero. */
+    uint32_t pushed;
     uint32_t element;       /* in a descriptor array, unless `element_id` gives it */
     uint32_t element_id;    /* or zero */
     struct laid_out target; /* what a pointer into a buffer points to */

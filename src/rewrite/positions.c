@@ -70,44 +70,11 @@ static struct address advance(struct assembler *a, struct address from, uint32_t
     return (struct address){sum.low, UINT(a, IAdd, high, sum.high)};
 }
 
-/* Whether the pointer is loaded from a fixed place in the program's push constants, which have not
- * been moved. */
-static bool is_pushed(const struct assembler *a, uint32_t pointer)
+/* The two words that a pointer was cast from, or zero. */
+static uint32_t words_of_root(const struct assembler *a, uint32_t root)
 {
-    struct line load = source_line(a->source, pointer),
-                chain = source_line(a->source, operand(load, 3));
-    bool fixed = load.opcode == SpvOpLoad && line_is_chain(chain) && !a->source->spills &&
-                 source_line(a->source, operand(chain, 3)).opcode == SpvOpVariable &&
-                 source_storage(a->source, operand(chain, 3)) == SpvStorageClassPushConstant;
-    for (uint32_t i = 4, index; fixed && i < chain.length; i++)
-        fixed = source_constant(a->source, chain.words[i], &index);
-    return fixed;
-}
-
-/* The two words of a pointer at the root of an address, if they can be had without a cast. */
-static uint32_t words_of_root(struct assembler *a, uint32_t root)
-{
-    struct definition *definition = source_id(a->source, root);
-    if (definition->cast_from || !is_pushed(a, root))
-        return source_id(a->source, definition->cast_from)->type == a->uvec2 ? definition->cast_from
-                                                                             : 0;
-    if (!definition->made)
-        definition->made = new_variable(a, SpvStorageClassPrivate, a->uvec2);
-    return VALUE(a, Load, a->uvec2, definition->made);
-}
-
-void position_prepare(struct assembler *a, const struct edit *edit)
-{
-    if (edit->kind != EDIT_PROBE || edit->probe.kind != PROBE_ADDRESS)
-        return;
-    struct definition *root = source_id(a->source, edit->origin.root);
-    if (!root->made || !is_pushed(a, edit->origin.root))
-        return;
-    struct line chain = source_line(a->source, operand(line_at(a->source, root->at), 3));
-    uint32_t member =
-        put_value(a, &a->code, SpvOpAccessChain, chain.words[1], chain.words + 3, chain.length - 3);
-    uint32_t pointer = VALUE(a, Load, root->type, member);
-    DO(a, Store, root->made, VALUE(a, Bitcast, a->uvec2, pointer));
+    uint32_t words = source_id(a->source, root)->cast_from;
+    return source_id(a->source, words)->type == a->uvec2 ? words : 0;
 }
 
 /* A cast from a pointer takes SwiftShader as long as five loads, so in loops it is avoided. */

@@ -11,7 +11,5 @@ struct position {
 };
 
 struct position position_put(struct assembler *a, const struct edit *edit);
-/* What the probe needs from the start of an invocation. Follows position_put(). */
-void position_prepare(struct assembler *a, const struct edit *edit);
 /* Tells a function which descriptor its parameter is. */
 void position_pass_handle(struct assembler *a, const struct edit *edit);

@@ -34,7 +34,7 @@ static bool add_probe(struct probes *probes, enum probe_kind kind)
 {
     struct probe *probe = array_push(&probes->hashed);
     if (probe)
-        *probe = (struct probe){.kind = kind};
+        *probe = (struct probe){.kind = kind, .leader = (uint32_t)probes->hashed.count - 1};
     return probe;
 }
 
@@ -150,7 +150,7 @@ static void put_functions(struct rewriter *r)
             noting_put_edit(&r->noting, edit);
     }
     if (!source->failed)
-        noting_put_functions(&r->noting, &r->survey);
+        noting_put_functions(&r->noting);
 }
 
 static void put_all(struct rewriter *r, const struct words *words)

@@ -15,6 +15,7 @@ struct rewrite_request {
     uint32_t first, step;
     bool vertices, instances; /* note these indices, if it is a vertex shader with attributes */
     bool may_spill;
+    bool knows_pushes;   /* the host knows the push constants that each command gets */
     bool may_test_early; /* no state of the pipeline makes early fragment tests show */
     /* The driver limits the turns of all loops together, so none may be added within one. */
     bool few_turns;

@@ -211,6 +211,7 @@ bool source_init(struct source *source, const struct rewrite_request *request)
     *source = (struct source){.code = code,
                               .length = (uint32_t)(request->size / 4),
                               .bound = code[3],
+                              .knows_pushes = request->knows_pushes,
                               .ids = mem_alloc_array(code[3], sizeof(*source->ids)),
                               .fuel = 16 * (uint64_t)request->size + (1 << 16)};
     if (!source->ids)

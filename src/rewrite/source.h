@@ -33,7 +33,7 @@ struct definition {
     uint32_t layout;  /* an array's stride; a structure's first in `members` */
     uint32_t builtin; /* plus one */
     /* A descriptor variable's or a string's place in the probes, plus one. The id that the rewriter
-     * has made to go with a parameter, a pointer or a pointer type. */
+     * has made to go with a parameter or a pointer type. */
     uint32_t made;
     uint32_t version; /* of a variable's contents */
     /* The vector that a pointer was cast from; for a variable, the pointer last stored in it. */
@@ -57,6 +57,7 @@ struct source {
     uint32_t globals, functions; /* the words where those sections start */
     uint32_t debug_info;         /* the id of that extended instruction set, or zero */
     bool vulkan_memory_model, coherent;
+    bool knows_pushes;
     bool spills;   /* its push constants are to be read from a copy */
     uint64_t fuel; /* steps left for walks whose length the module decides */
     bool failed;

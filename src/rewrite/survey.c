@@ -24,7 +24,8 @@ struct found {
     struct site site;
     uint32_t edit;  /* of its probe */
     uint64_t place; /* the same for sites whose run-time part is */
-    int64_t offset; /* from there */
+    uint64_t index; /* the value that is all of its position, or zero */
+    int64_t offset; /* from its place */
     uint32_t type;
 };
 
@@ -133,7 +134,7 @@ static struct probe probe_for(const struct source *source, const struct origin *
     struct probe probe = {.kind = PROBE_FLAG};
     for (uint32_t i = 0; i < origin->term_count; i++)
         probe.unit = common_divisor(origin->terms[i].stride, probe.unit);
-    if (origin->physical && extents) {
+    if (origin->physical && !origin->pushed && extents) {
         probe.kind = PROBE_ADDRESS;
         probe.unit = MIN(probe.unit ? probe.unit & -probe.unit : 16, LARGEST_ADDRESS_UNIT);
     } else if (source_line(source, origin->root).opcode == SpvOpFunctionParameter) {
@@ -158,12 +159,37 @@ static uint64_t place_of(const struct source *source, const struct origin *origi
     return place;
 }
 
+static uint64_t index_of(const struct source *source, const struct origin *origin,
+                         struct probe probe)
+{
+    if (probe.kind == PROBE_ELEMENT)
+        return value_hash(source, origin->element_id);
+    bool plain = probe.kind == PROBE_OFFSET && origin->term_count == 1;
+    return plain ? value_hash(source, origin->terms[0].index) : 0;
+}
+
+static size_t first_to_share(const struct walk *walk)
+{
+    return MAX(walk->together, walk->found.count - MIN(walk->found.count, SHARING_WINDOW));
+}
+
+/* See struct edit. */
+static uint32_t leader_for(const struct walk *walk, uint64_t index)
+{
+    for (size_t i = first_to_share(walk); index && i < walk->found.count; i++) {
+        const struct found *other = &walk->found.items[i];
+        uint32_t follows = walk->survey->edits.items[other->edit].follows;
+        if (other->index == index)
+            return follows ? follows : other->edit + 1;
+    }
+    return 0;
+}
+
 /* Gives the site the probe of an earlier one, if one will do. */
 static bool share_probe(const struct walk *walk, struct found *found, enum probe_kind kind)
 {
     bool shared = false;
-    size_t first = MAX(walk->together, walk->found.count - MIN(walk->found.count, SHARING_WINDOW));
-    for (size_t i = first; i < walk->found.count; i++) {
+    for (size_t i = first_to_share(walk); i < walk->found.count; i++) {
         const struct found *other = &walk->found.items[i];
         bool same_place = other->place == found->place;
         if (walk->survey->edits.items[other->edit].probe.kind != kind ||
@@ -183,10 +209,11 @@ static void add_site(struct walk *walk, struct line line, uint32_t subject,
     struct source *source = walk->source;
     struct probes *probes = walk->probes;
     struct probe probe = probe_for(source, origin, extents);
-    bool named = probe.kind != PROBE_ADDRESS && probe.kind != PROBE_HANDLE;
+    bool named = !origin->physical && probe.kind != PROBE_HANDLE;
     struct found found = {
         .site = {.variable = named ? variable_of(walk, origin->root) : 0,
                  .element = origin->element,
+                 .pushed = origin->pushed,
                  .offset = origin->offset,
                  .first_extent = (uint32_t)probes->extents.count,
                  .extent_count = extents && !extents->unknown ? extents->count : 0,
@@ -198,14 +225,21 @@ static void add_site(struct walk *walk, struct line line, uint32_t subject,
                  .updates = touch == (READS | WRITES)},
         .edit = (uint32_t)walk->survey->edits.count,
         .place = place_of(source, origin, probe),
+        .index = index_of(source, origin, probe),
         .offset = origin->offset,
         .type = origin->target.type,
     };
     if (!share_probe(walk, &found, probe.kind) &&
         !add_edit(walk, line,
-                  (struct edit){
-                      .kind = EDIT_PROBE, .subject = subject, .probe = probe, .origin = *origin}))
+                  (struct edit){.kind = EDIT_PROBE,
+                                .subject = subject,
+                                .probe = probe,
+                                .follows = leader_for(walk, found.index),
+                                .origin = *origin}))
         return;
+    if (origin->pushed)
+        probes->pushed_end =
+            MAX(probes->pushed_end, origin->pushed - 1 + (uint32_t)sizeof(uint64_t));
     /* An address is noted as the probe's first site has it. */
     if (probe.kind == PROBE_ADDRESS)
         found.site.offset -= walk->survey->edits.items[found.edit].origin.offset;
@@ -565,6 +599,8 @@ static bool publish(struct walk *walk)
                 return false;
             *probe = edit->probe;
             probe->first_site = (uint32_t)i;
+            probe->leader =
+                edit->follows ? walk->survey->edits.items[edit->follows - 1].index : edit->index;
         }
         probe->site_count++;
         probes->sites.items[probes->sites.count] = found->site;

@@ -18,7 +18,8 @@ struct edit {
     enum edit_kind kind;
     uint32_t subject;
     struct probe probe;
-    uint32_t index; /* of the probe, among the flags or the hashed */
+    uint32_t index;   /* of the probe, among the flags or the hashed */
+    uint32_t follows; /* one more than the edit of its leader, until they are sorted; or zero */
     uint32_t variable;
     struct origin origin;
     uint32_t times; /* how often an invocation can come here, up to ANY_NUMBER */

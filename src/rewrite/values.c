@@ -83,6 +83,7 @@ bool only_computes(const struct source *source, struct line line)
         return true;
     }
     return line.opcode == SpvOpLine || line.opcode == SpvOpNoLine ||
+           line.opcode == SpvOpCopyLogical ||
            (line.opcode >= SpvOpVectorExtractDynamic && line.opcode <= SpvOpFwidthCoarse &&
             line.opcode != SpvOpImageWrite);
 }

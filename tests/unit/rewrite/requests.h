@@ -15,6 +15,7 @@ static inline struct rewrite_request request_for(const uint32_t *code, size_t si
                                       .vertices = true,
                                       .instances = true,
                                       .may_spill = true,
+                                      .knows_pushes = true,
                                       .may_test_early = true};
     struct source source = {.code = code, .length = (uint32_t)(size / 4)};
     struct line line = line_at(&source, SOURCE_HEADER_WORDS);
