@@ -6,7 +6,7 @@ target_include_directories(handoff_test_rig SYSTEM INTERFACE
                            ${CMAKE_CURRENT_BINARY_DIR}/handoff_test_rig_shaders)
 
 foreach(name observed_accesses observed_loops observed_draws observed_batches observed_pipelines
-             observed_twins)
+             observed_indices observed_twins)
   handoff_layer_test(${name} LIBRARIES handoff_test_rig)
   add_dependencies(layer_${name} handoff_test_rig)
 endforeach()

@@ -19,9 +19,10 @@ void main()
             sum += pool.at[index + i];
         break;
     case 1:
+        Words copy = address;
         for (int i = -3; i < int(turns) - 3; i++) {
             int word = int(index) + 3 + i;
-            sum += address.at[word];
+            sum += copy.at[word];
         }
         break;
     case 2:

@@ -137,6 +137,15 @@ void spoil(struct rig *rig, uint32_t word)
     run(rig->app, writing(rig->app, TRANSFER, rig->pool, 4 * (VkDeviceSize)word, 4));
 }
 
+void spoil_around(struct rig *rig, const bool touched[POOL_WORDS], uint32_t word)
+{
+    VkCommandBuffer spoiling = begin_commands(rig->app, TRANSFER);
+    for (uint32_t i = 0; i < POOL_WORDS; i++)
+        if (rig->faulty ? i == word : !touched[i])
+            vkCmdFillBuffer(spoiling, rig->pool, 4ull * i, 4, POOL_FILL);
+    run(rig->app, spoiling);
+}
+
 void cmd_push(struct rig *rig, VkCommandBuffer commands, struct values values)
 {
     VkDeviceAddress address = values.address ? values.address : rig->pool_address;

@@ -85,6 +85,8 @@ VkBuffer rig_buffer(struct rig *rig, const void *contents, size_t size, VkFlags 
 VkImage rig_image(struct rig *rig, uint32_t family);
 /* TRANSFER writes one word of the pool, and keeps it. */
 void spoil(struct rig *rig, uint32_t word);
+/* In the faulty program it does so with `word`; in the valid one, with all that are not touched. */
+void spoil_around(struct rig *rig, const bool touched[POOL_WORDS], uint32_t word);
 
 /* Binds the pipeline, the set and the values. */
 void cmd_bind(struct rig *rig, VkCommandBuffer commands, VkPipelineBindPoint point,

@@ -34,16 +34,6 @@ static void dispatch(struct rig *rig, VkPipeline pipeline, struct values values)
     run(rig->app, commands);
 }
 
-/* The faulty program spoils one word that is read. The valid one spoils all that are not. */
-static void spoil_around(struct rig *rig, const bool touched[POOL_WORDS], uint32_t word)
-{
-    VkCommandBuffer spoiling = begin_commands(rig->app, TRANSFER);
-    for (uint32_t i = 0; i < POOL_WORDS; i++)
-        if (rig->faulty ? i == word : !touched[i])
-            vkCmdFillBuffer(spoiling, rig->pool, 4ull * i, 4, POOL_FILL);
-    run(rig->app, spoiling);
-}
-
 static void try_loop(struct rig *rig, VkPipeline pipeline, uint32_t shape, uint32_t index,
                      uint32_t turns, uint32_t near)
 {

@@ -8,7 +8,7 @@ set(folder ${PROJECT_BINARY_DIR}/tests/rewritable)
 file(MAKE_DIRECTORY ${folder})
 file(GLOB own CONFIGURE_DEPENDS modules/*)
 set(lent word.comp loops.comp seek.comp veil.frag point.frag members.comp full.comp fetch.vert
-         point.tesc point.tese point.geom)
+         pushed.comp point.tesc point.tese point.geom)
 list(TRANSFORM lent PREPEND ${PROJECT_SOURCE_DIR}/tests/layer/observe/)
 set(modules)
 foreach(source ${own} ${lent})

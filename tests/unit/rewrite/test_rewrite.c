@@ -72,6 +72,24 @@ static void sites_with_one_index_share_a_probe(void **state)
     assert_string_equal(probes->names.items + probes->variables.items[0].name, "data");
 }
 
+static void probes_of_one_index_follow_the_first(void **state)
+{
+    (void)state;
+    const struct probes *probes = probes_of("pushed.comp");
+    const uint32_t leaders[] = {0, 0, 2, 2, 4, 5, 5}, pushed[] = {17, 1, 25, 0, 17, 0, 25, 1};
+    assert_int_equal(probes->hashed.count, COUNT_OF(leaders));
+    for (uint32_t i = 0; i < probes->hashed.count; i++)
+        assert_int_equal(probes->hashed.items[i].leader, leaders[i]);
+    for (uint32_t i = 0; i < COUNT_OF(pushed); i++)
+        assert_int_equal(site(i)->pushed, pushed[i]);
+    assert_int_equal(probes->pushed_end, 32);
+
+    struct rewrite_request request = load("pushed.comp");
+    request.knows_pushes = false;
+    assert_int_equal(attempt(request), REWRITE_DONE);
+    assert_int_equal(out.probes.pushed_end, 0);
+}
+
 static void a_read_comes_first_only_if_no_write_can_precede_it(void **state)
 {
     (void)state;
@@ -220,6 +238,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(sites_with_one_index_share_a_probe),
+        TEST(probes_of_one_index_follow_the_first),
         TEST(a_read_comes_first_only_if_no_write_can_precede_it),
         TEST(only_the_contents_of_images_count),
         TEST(nonuniform_decorations_survive),
