@@ -214,14 +214,11 @@ static struct targets targets_of_rendering(struct copier *copier)
 
 static void own_blending(struct copier *copier, VkPipelineColorBlendStateCreateInfo *blend)
 {
-    if (!is_dynamic(copier, VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT) ||
-        !is_dynamic(copier, VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT) ||
-        !is_dynamic(copier, VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT))
-        OWN(copier, blend->pAttachments, blend->attachmentCount);
-    else if (is_dynamic(copier, VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT))
-        blend->pAttachments = NULL;
-    else /* a feature decides whether they are read */
-        copier->incomplete |= blend->pAttachments != NULL;
+    bool ignored = is_dynamic(copier, VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT) &&
+                   is_dynamic(copier, VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT) &&
+                   is_dynamic(copier, VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT) &&
+                   is_dynamic(copier, VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT);
+    OWN(copier, blend->pAttachments, ignored ? 0 : blend->attachmentCount);
 }
 
 static void own_output(struct copier *copier, VkGraphicsPipelineCreateInfo *info)
