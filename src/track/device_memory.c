@@ -165,12 +165,12 @@ static bool was_out_of_sight(const struct tracker *tracker, const struct resourc
     return resource->traits & TRAIT_BLIND;
 }
 
-static void leave_memory(struct binding *binding)
+static void leave_memory(struct memory *memory, struct binding *binding)
 {
-    mutex_lock(&binding->memory->lock);
+    mutex_lock(&memory->lock);
     set_awake(binding, false);
-    intervals_remove(&binding->memory->bindings, &binding->span);
-    mutex_unlock(&binding->memory->lock);
+    intervals_remove(&memory->bindings, &binding->span);
+    mutex_unlock(&memory->lock);
 }
 
 void memory_unbind(struct tracker *tracker, struct resource *resource)
@@ -180,7 +180,7 @@ void memory_unbind(struct tracker *tracker, struct resource *resource)
     for (struct binding *binding; (binding = resource->bindings);) {
         resource->bindings = binding->next;
         if (binding->memory)
-            leave_memory(binding);
+            leave_memory(binding->memory, binding);
         if (binding->memory && aliased)
             visit_overlapping(binding, lose_alias, &(struct loss){binding, unseen, NULL});
         if (binding != &resource->first_binding)
@@ -199,7 +199,7 @@ void memory_finish(struct memory *memory)
 {
     for (struct interval *root; (root = memory->bindings.root);) {
         struct binding *binding = CONTAINER_OF(root, struct binding, span);
-        leave_memory(binding);
+        leave_memory(memory, binding);
         binding->memory = NULL;
         binding->resource->bound = false;
     }

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include <cmocka.h>
 
@@ -64,8 +65,8 @@ static int finish_all(void **state)
     (void)state;
     registry_finish(&registry);
     bays_finish(&bays);
-    registry = (struct registry){0};
-    bays = (struct bays){0};
+    memset(&registry, 0, sizeof(registry));
+    memset(&bays, 0, sizeof(bays));
     return unfinished != 0;
 }
 
