@@ -106,8 +106,8 @@ static bool was_bound(VkResult result, const void *chain)
     return result == VK_SUCCESS || (status && status->pResult && *status->pResult == VK_SUCCESS);
 }
 
-static void bind(struct device *d, struct resource *resource, VkDeviceMemory handle,
-                 VkDeviceSize offset, VkDeviceSize size)
+static void bind_resource(struct device *d, struct resource *resource, VkDeviceMemory handle,
+                          VkDeviceSize offset, VkDeviceSize size)
 {
     struct bay *bay;
     if (!device_enter_bay(d, &bay))
@@ -127,7 +127,7 @@ static void bind_buffer(struct device *d, VkBuffer handle, VkDeviceMemory memory
 {
     struct resource *buffer = context_find(&d->context, KIND_BUFFER, handle);
     if (buffer)
-        bind(d, buffer, memory, offset, buffer->whole.end);
+        bind_resource(d, buffer, memory, offset, buffer->whole.end);
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL hook_BindBufferMemory(VkDevice device, VkBuffer buffer,
@@ -184,8 +184,8 @@ static void bind_image(struct device *d, const VkBindImageMemoryInfo *info)
     bool one_plane = plane && plane->planeAspect & image->aspects;
     image->bound_planes |= one_plane ? (uint16_t)plane->planeAspect : image->aspects;
     if (!swapchain || !swapchain->swapchain) {
-        bind(d, &image->resource, info->memory, info->memoryOffset,
-             info->memory ? bound_size(d, image, info) : 0);
+        bind_resource(d, &image->resource, info->memory, info->memoryOffset,
+                      info->memory ? bound_size(d, image, info) : 0);
     } else if (device_enter(d)) {
         swapchain_bind_image(&d->context, &image->resource, swapchain);
         device_leave(d);

@@ -8,11 +8,11 @@ VKAPI_ATTR VkResult VKAPI_CALL hook_CreateBuffer(VkDevice device,
 {
     struct device *d = device_of(device);
     VkResult result = d->next.CreateBuffer(device, pCreateInfo, pAllocator, pBuffer);
+    if (result != VK_SUCCESS)
+        return result;
     struct bay *bay;
     struct buffer *buffer =
-        result == VK_SUCCESS
-            ? device_create(d, &bay, CMD_CreateBuffer, &buffer_class, HANDLE_BITS(*pBuffer))
-            : NULL;
+        device_create(d, &bay, CMD_CreateBuffer, &buffer_class, HANDLE_BITS(*pBuffer));
     if (buffer) {
         buffer_init(&d->context, buffer, pCreateInfo);
         resource_note_creation(&d->context, &buffer->resource, CMD_CreateBuffer);
@@ -51,11 +51,11 @@ VKAPI_ATTR VkResult VKAPI_CALL hook_CreateBufferView(VkDevice device,
 {
     struct device *d = device_of(device);
     VkResult result = d->next.CreateBufferView(device, pCreateInfo, pAllocator, pView);
+    if (result != VK_SUCCESS)
+        return result;
     struct bay *bay;
     struct buffer_view *view =
-        result == VK_SUCCESS
-            ? device_create(d, &bay, CMD_CreateBufferView, &buffer_view_class, HANDLE_BITS(*pView))
-            : NULL;
+        device_create(d, &bay, CMD_CreateBufferView, &buffer_view_class, HANDLE_BITS(*pView));
     if (view) {
         buffer_view_init(&d->context, view, pCreateInfo);
         device_leave_bay(d, bay);
@@ -78,10 +78,11 @@ VKAPI_ATTR VkResult VKAPI_CALL hook_CreateImage(VkDevice device,
 {
     struct device *d = device_of(device);
     VkResult result = d->next.CreateImage(device, pCreateInfo, pAllocator, pImage);
+    if (result != VK_SUCCESS)
+        return result;
     struct bay *bay;
-    struct image *image = result == VK_SUCCESS ? device_create(d, &bay, CMD_CreateImage,
-                                                               &image_class, HANDLE_BITS(*pImage))
-                                               : NULL;
+    struct image *image =
+        device_create(d, &bay, CMD_CreateImage, &image_class, HANDLE_BITS(*pImage));
     if (image) {
         image_init(&d->context, image, pCreateInfo);
         resource_note_creation(&d->context, &image->resource, CMD_CreateImage);
@@ -105,11 +106,11 @@ VKAPI_ATTR VkResult VKAPI_CALL hook_CreateImageView(VkDevice device,
 {
     struct device *d = device_of(device);
     VkResult result = d->next.CreateImageView(device, pCreateInfo, pAllocator, pView);
+    if (result != VK_SUCCESS)
+        return result;
     struct bay *bay;
     struct image_view *view =
-        result == VK_SUCCESS
-            ? device_create(d, &bay, CMD_CreateImageView, &image_view_class, HANDLE_BITS(*pView))
-            : NULL;
+        device_create(d, &bay, CMD_CreateImageView, &image_view_class, HANDLE_BITS(*pView));
     if (view) {
         image_view_init(&d->context, view, pCreateInfo);
         device_leave_bay(d, bay);
