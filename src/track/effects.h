@@ -7,8 +7,8 @@
 struct aim {
     /* Some of them are the writer's own, or nobody's, which explains the write. The others are
      * then only in its way. */
-    bool has_room;
-    bool in_transit, one_release; /* all are; and under the same release */
+    bool has_room : 1;
+    bool in_transit : 1, one_release : 1; /* all are; and under the same release */
 };
 
 /* Whether a write can go there without costing another family anything. */

@@ -20,5 +20,5 @@ static inline void resource_changed(struct resource *resource, struct positions 
     if (resource->watchers.first)
         watch_notify(resource, changed);
     if (resource->sweeps)
-        sweeps_notify(resource->sweeps, changed);
+        sweeps_notify(resource->sweeps, changed.begin, changed.end);
 }

@@ -88,34 +88,30 @@ static const char *doubt_of(const struct tracker *tracker, const struct use *use
 
 /* A race between exact uses is the graver fault. With a shader on either side, a fault of the
  * contents is the plainer one, unless it is in doubt. */
-static bool race_comes_first(const struct use *use, const struct verdict *verdict, struct race race)
+static bool race_comes_first(const struct use *use, const struct state *state, enum fault fault,
+                             const char *doubt, struct race race)
 {
-    if (!race.fault || verdict->fault == FAULT_IN_TRANSIT)
+    if (!race.fault || fault == FAULT_IN_TRANSIT)
         return false;
-    if (!verdict->fault || !fault_is_error(race.fault))
-        return !verdict->fault;
-    bool vague = !reach_is_exact(use->reach) ||
-                 race.with == touch_moment(verdict->state->used.vaguely_written);
-    return !vague || verdict->doubt || !fault_is_error(verdict->fault);
+    if (!fault || !fault_is_error(race.fault))
+        return !fault;
+    bool vague =
+        !reach_is_exact(use->reach) || race.with == touch_moment(state->used.vaguely_written);
+    return !vague || doubt || !fault_is_error(fault);
 }
 
 struct verdict judge_use(const struct tracker *tracker, const struct use *use,
                          const struct state *state)
 {
-    struct verdict verdict = {.state = state};
-    verdict.fault = access_reads(use->access) ? judge_read(tracker, use, state, &verdict.undecided)
-                                              : judge_write(tracker, use, state);
-    if (fault_is_error(verdict.fault))
-        verdict.doubt = doubt_of(tracker, use, state, verdict.fault);
-    if (state_is_pardoned(state))
-        return verdict;
-
-    struct race race = find_race(tracker, use, state);
-    verdict.race = race.with;
-    if (race_comes_first(use, &verdict, race))
-        verdict = (struct verdict){
-            .fault = race.fault, .state = state, .race = race.with, .also = verdict.fault};
-    return verdict;
+    bool undecided = false;
+    enum fault fault = access_reads(use->access) ? judge_read(tracker, use, state, &undecided)
+                                                 : judge_write(tracker, use, state);
+    const char *doubt = fault_is_error(fault) ? doubt_of(tracker, use, state, fault) : NULL;
+    struct race race = state_is_pardoned(state) ? (struct race){0} : find_race(tracker, use, state);
+    if (race_comes_first(use, state, fault, doubt, race))
+        return (struct verdict){race.fault, state, .race = race.with, .also = fault};
+    return (struct verdict){fault, state, .doubt = doubt, .race = race.with,
+                            .undecided = undecided};
 }
 
 static unsigned weight(const struct verdict *verdict)
@@ -124,9 +120,9 @@ static unsigned weight(const struct verdict *verdict)
                                                              : verdict->fault;
 }
 
-struct verdict judge_gathered(const struct tracker *tracker, const struct use *use, bool *firm)
+bool judge_gathered(const struct tracker *tracker, const struct use *use, struct verdict *worst)
 {
-    struct verdict worst = {0};
+    *worst = (struct verdict){0};
     bool all_certain = true, everywhere = !use->sweeps, undecided = false;
     struct range affected = {0};
     for (size_t i = 0; i < tracker->gathered.count; i++) {
@@ -138,14 +134,13 @@ struct verdict judge_gathered(const struct tracker *tracker, const struct use *u
         if (!verdict.fault)
             continue;
         struct range range = resource_range_of(use->resource, segment);
-        affected = worst.fault ? resource_hull(use->resource, affected, range) : range;
-        if (weight(&verdict) > weight(&worst))
-            worst = verdict;
+        affected = worst->fault ? resource_hull(use->resource, affected, range) : range;
+        if (weight(&verdict) > weight(worst))
+            *worst = verdict;
     }
-    worst.range = affected;
-    worst.undecided = undecided;
-    if (use->reach == REACH_WITHIN && !all_certain && !worst.doubt)
-        worst.doubt = "The command may use only other parts of what is bound.";
-    *firm = reach_is_exact(use->reach) || (everywhere && use->reach != REACH_NEAR);
-    return worst;
+    worst->range = affected;
+    worst->undecided = undecided;
+    if (use->reach == REACH_WITHIN && !all_certain && !worst->doubt)
+        worst->doubt = "The command may use only other parts of what is bound.";
+    return reach_is_exact(use->reach) || (everywhere && use->reach != REACH_NEAR);
 }

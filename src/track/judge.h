@@ -22,6 +22,7 @@ static inline uint16_t tiles_of(uint32_t share)
 /* As far as one segment goes. */
 struct verdict judge_use(const struct tracker *tracker, const struct use *use,
                          const struct state *state);
-/* The worst verdict on the gathered segments. It is `firm`, and so to be reported at once, unless
- * the use may well touch only segments that have no fault, or none at all. */
-struct verdict judge_gathered(const struct tracker *tracker, const struct use *use, bool *firm);
+/* Finds the worst verdict on the gathered segments. Returns whether it is firm, and so to be
+ * reported at once: it is unless the use may well touch only segments that have no fault, or none
+ * at all. */
+bool judge_gathered(const struct tracker *tracker, const struct use *use, struct verdict *worst);

@@ -15,13 +15,7 @@ void resource_init(struct resource *resource)
     atomic_store_explicit(&resource->bound, resource->sparse, memory_order_relaxed);
 }
 
-static uint64_t position_of(const struct resource *resource, unsigned plane, uint32_t mip,
-                            uint32_t layer)
-{
-    return plane * resource_plane_size(resource) + (uint64_t)mip * resource->whole.layers + layer;
-}
-
-/* The cursor counts an image's mips, plane after plane. Spans that touch are given as one. */
+/* The cursor has an image's plane above 16 bits of mip. Spans that touch are given as one. */
 bool resource_next_span(const struct resource *resource, struct range range, uint32_t *cursor,
                         struct positions *span)
 {
@@ -30,15 +24,15 @@ bool resource_next_span(const struct resource *resource, struct range range, uin
         return !(*cursor)++;
     }
     *span = (struct positions){0};
-    for (unsigned plane; range.planes >> (plane = *cursor / range.mips); ++*cursor) {
-        uint64_t next = position_of(resource, plane, range.mip + *cursor % range.mips, range.layer);
-        if (!(range.planes >> plane & 1))
-            continue;
-        if (!span->end)
-            span->begin = next;
-        else if (next != span->end)
+    for (unsigned plane; range.planes >> (plane = *cursor >> 16);) {
+        uint32_t mip = *cursor & 0xffff;
+        bool wanted = range.planes >> plane & 1;
+        uint64_t next = resource_position(resource, plane, range.mip + mip, range.layer);
+        if (wanted && span->end && next != span->end)
             break;
-        span->end = next + range.layers;
+        if (wanted)
+            *span = (struct positions){span->end ? span->begin : next, next + range.layers};
+        *cursor = wanted && mip + 1 < range.mips ? *cursor + 1 : (plane + 1) << 16;
     }
     return span->end != 0;
 }
@@ -47,9 +41,9 @@ struct segment *resource_sole_segment(struct resource *resource, struct range ra
 {
     uint64_t first = range.begin, last = range.end - 1;
     if (resource->is_image) {
-        first = position_of(resource, __builtin_ctz(range.planes), range.mip, range.layer);
-        last = position_of(resource, 31 - __builtin_clz(range.planes), range.mip + range.mips - 1u,
-                           range.layer + range.layers - 1);
+        first = resource_position(resource, __builtin_ctz(range.planes), range.mip, range.layer);
+        last = resource_position(resource, 31 - __builtin_clz(range.planes),
+                                 range.mip + range.mips - 1u, range.layer + range.layers - 1);
     }
     struct segment *segment = range_map_find(&resource->map, first);
     return last < segment->end ? segment : NULL;

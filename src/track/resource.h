@@ -121,6 +121,12 @@ static inline uint64_t resource_plane_size(const struct resource *resource)
     return (uint64_t)resource->whole.mips * resource->whole.layers;
 }
 
+static inline uint64_t resource_position(const struct resource *resource, unsigned plane,
+                                         uint32_t mip, uint32_t layer)
+{
+    return plane * resource_plane_size(resource) + (uint64_t)mip * resource->whole.layers + layer;
+}
+
 /* After the constant fields have been set. */
 void resource_init(struct resource *resource);
 

@@ -26,5 +26,6 @@ struct sweep {
 /* All of a new one is due. NULL when memory runs out. */
 struct sweep *sweep_for(struct sweep **list, uint8_t queue, enum access access);
 void sweep_visited(struct sweep *sweep, struct positions visited);
-void sweeps_notify(struct sweep *list, struct positions changed);
+/* These positions have changed; `to` is excluded. */
+void sweeps_notify(struct sweep *list, uint64_t from, uint64_t to);
 void sweeps_forget(struct sweep **list);

@@ -54,8 +54,8 @@ static void apply_to_suspected(struct tracker *tracker, const struct use *use, s
 
 static void use_gathered(struct tracker *tracker, const struct use *use)
 {
-    bool firm;
-    struct verdict verdict = judge_gathered(tracker, use, &firm);
+    struct verdict verdict;
+    bool firm = judge_gathered(tracker, use, &verdict);
     if (verdict.fault && firm)
         tracker->explain->use(tracker, use, &verdict);
     else if (verdict.fault || verdict.undecided)
@@ -81,7 +81,7 @@ static void use_gathered(struct tracker *tracker, const struct use *use)
             apply_to_suspected(tracker, use, aim, left, segment);
         else
             effect_apply(tracker, use, aim, left, state);
-        changed |= memcmp(&before, &state->is, sizeof(before)) != 0;
+        changed = changed || memcmp(&before, &state->is, sizeof(before)) != 0;
     }
     resource_tidy(tracker, use->resource, changed);
     effect_narrow(tracker, use);
@@ -261,12 +261,18 @@ ALWAYS_INLINE bool use_by_owner(struct tracker *tracker, struct resource *resour
     struct segment *segment = &resource->map.first;
     bool exact = range_equal(range, resource->whole);
     if (UNLIKELY(resource->map.root)) {
-        if (resource->is_image)
+        struct positions span = {range.begin, range.end};
+        if (resource->is_image) {
+            if (access != ACCESS_WRITE || !range_is_one_subresource(range))
+                return false;
+            span.begin =
+                resource_position(resource, __builtin_ctz(range.planes), range.mip, range.layer);
+            span.end = span.begin + 1;
+        }
+        segment = range_map_search(&resource->map, span.begin);
+        if (segment->end < span.end)
             return false;
-        segment = range_map_search(&resource->map, range.begin);
-        if (segment->end < range.end)
-            return false;
-        exact = segment->begin == range.begin && segment->end == range.end;
+        exact = segment->begin == span.begin && segment->end == span.end;
     }
 
     struct state *state = &segment->state;

@@ -290,8 +290,10 @@ void watch_notify(struct resource *resource, struct positions changed)
     for (struct link *link = resource->watchers.first; link; link = link->next) {
         struct group *group = CONTAINER_OF(link, struct group, in_resource);
         struct watch *watch = group->watch;
-        if (group->sweeps)
-            sweeps_notify(group->sweeps, resource_layers_at(resource, changed));
+        if (group->sweeps) {
+            struct positions layers = resource_layers_at(resource, changed);
+            sweeps_notify(group->sweeps, layers.begin, layers.end);
+        }
         group->changed = ++watch->changes;
         list_remove(&watch->by_change, &group->by_change);
         list_append(&watch->by_change, &group->by_change);
