@@ -52,10 +52,20 @@ static bool grow(struct table *table)
     return true;
 }
 
+/* A key that is not at its home costs a mispredicted branch, and room is cheap in a small table. */
+static bool is_crowded(const struct table *table)
+{
+    enum {
+        SMALL = 2048
+    };
+    const struct table_slots *slots = table->slots;
+    return !slots || (slots->mask < SMALL ? table->count * 5 >= slots->mask
+                                          : table->count * 3 >= slots->mask * 2);
+}
+
 bool table_put(struct table *table, uint64_t key, void *value)
 {
-    bool crowded = !table->slots || table->count * 3 >= table->slots->mask * 2;
-    if (!key || (crowded && !grow(table)))
+    if (!key || (is_crowded(table) && !grow(table)))
         return false;
     struct table_slot *slot = probe(table->slots, key);
     table->count += !slot->key;
