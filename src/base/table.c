@@ -56,7 +56,7 @@ static bool grow(struct table *table)
 static bool is_crowded(const struct table *table)
 {
     enum {
-        SMALL = 2048
+        SMALL = 1024
     };
     const struct table_slots *slots = table->slots;
     return !slots || (slots->mask < SMALL ? table->count * 5 >= slots->mask

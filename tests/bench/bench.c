@@ -19,6 +19,7 @@ enum side {
 };
 enum {
     TRIALS = 15,
+    THREADED_TRIES = 3,
     SAMPLES = 4096,
     WARM_UP = 2
 };
@@ -32,6 +33,7 @@ static uint64_t trial_nanoseconds = 100000000;
 struct result {
     double nanoseconds; /* for each operation */
     double megabytes;   /* peak resident */
+    bool threaded;
 };
 
 static int compare(const void *a, const void *b)
@@ -78,7 +80,8 @@ static struct result measure(const struct workload *workload, enum side side)
     work_end(&work);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
-    return (struct result){median(samples, count), (double)usage.ru_maxrss / 1024};
+    return (struct result){median(samples, count), (double)usage.ru_maxrss / 1024,
+                           work.nanoseconds > 0};
 }
 
 struct trial {
@@ -101,6 +104,18 @@ static struct result measure_apart(const struct workload *workload, enum side si
         exit(1);
     }
     return trial.result;
+}
+
+/* It is rarer that two processors are undisturbed at once. The Khronos layer is too slow for more.
+ */
+static struct result measure_best(const struct workload *workload, enum side side)
+{
+    struct result best = measure_apart(workload, side);
+    for (int i = 1; best.threaded && side != KHRONOS && i < THREADED_TRIES; i++) {
+        struct result again = measure_apart(workload, side);
+        best = again.nanoseconds < best.nanoseconds ? again : best;
+    }
+    return best;
 }
 
 static void print_row(const struct workload *workload, const struct result sides[SIDES])
@@ -128,7 +143,7 @@ static void compare_sides(unsigned chosen)
         for (int i = 0; i < WORKLOAD_COUNT; i++) {
             enum side sides = workloads[i].traits & (BEYOND_KHRONOS | APART) ? KHRONOS : SIDES;
             for (enum side side = NO_LAYER; (chosen >> i & 1) && side < sides; side++) {
-                struct result result = measure_apart(&workloads[i], side);
+                struct result result = measure_best(&workloads[i], side);
                 if (!trial || result.nanoseconds < best[i][side].nanoseconds)
                     best[i][side] = result;
             }
