@@ -191,12 +191,28 @@ NOINLINE static void use_in_full(struct tracker *tracker, struct resource *resou
         use_segments(tracker, &use);
 }
 
-ALWAYS_INLINE bool read_by_owner(struct tracker *tracker, struct state *state, enum reach reach,
-                                 bool exact)
+/* Regions of a copy may share their source. Splitting off a part of what this command has read
+ * already would only end in a merge, and leave just these traces. */
+NOINLINE static bool read_part_again(const struct tracker *tracker, struct resource *resource,
+                                     struct state *state, enum reach reach)
+{
+    struct event event = tracker_event(tracker, EVENT_READ, 0);
+    if (state->used.read[0] != touch_of(tracker->queue->now, reach) ||
+        memcmp(&state->history[0], &event, sizeof(event)) != 0)
+        return false;
+    resource->carved = true;
+    state_divide(state);
+    return true;
+}
+
+ALWAYS_INLINE bool read_by_owner(struct tracker *tracker, struct resource *resource,
+                                 struct state *state, enum reach reach, bool exact)
 {
     if (reach != REACH_NEAR) {
-        if ((reach_is_exact(reach) && !exact) || !follows_all(tracker->queue, state, false))
+        if (!follows_all(tracker->queue, state, false))
             return false;
+        if (reach_is_exact(reach) && !exact)
+            return read_part_again(tracker, resource, state, reach);
         state_note_read(state, touch_of(tracker->queue->now, reach));
         if (reach_is_exact(reach))
             state_note(state, tracker_event(tracker, EVENT_READ, 0));
@@ -287,7 +303,7 @@ ALWAYS_INLINE bool use_by_owner(struct tracker *tracker, struct resource *resour
 
     enum reach reach = reach_of(resource, range, access, share);
     if (access_only_reads(access))
-        return read_by_owner(tracker, state, reach, exact);
+        return read_by_owner(tracker, resource, state, reach, exact);
     if (access_writes_vaguely(access))
         return shade_by_owner(tracker, state, reach, exact);
     if (access != ACCESS_PRESENT)
