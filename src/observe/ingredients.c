@@ -15,11 +15,13 @@ static void finish_ingredient(struct registry *registry, void *object)
 /* Takes over what the draft owns. False when memory runs out. */
 static bool add(struct observer *observer, uint64_t handle, struct ingredient draft)
 {
-#define CLASS(kind) [kind] = { kind, sizeof(struct ingredient), true, finish_ingredient }
     static const struct object_class types[] = {
-        CLASS(INGREDIENT_SAMPLER), CLASS(INGREDIENT_SET_LAYOUT), CLASS(INGREDIENT_LAYOUT),
-        CLASS(INGREDIENT_PASS), CLASS(INGREDIENT_MODULE)};
-#undef CLASS
+        {INGREDIENT_SAMPLER, sizeof(draft), true, .finish = finish_ingredient},
+        {INGREDIENT_SET_LAYOUT, sizeof(draft), true, .finish = finish_ingredient},
+        {INGREDIENT_LAYOUT, sizeof(draft), true, .finish = finish_ingredient},
+        {INGREDIENT_PASS, sizeof(draft), true, .finish = finish_ingredient},
+        {INGREDIENT_MODULE, sizeof(draft), true, .finish = finish_ingredient},
+    };
     mutex_lock(&observer->ingredients_lock);
     struct ingredient *added = object_create(&observer->ingredients, &types[draft.kind], handle);
     if (added)
