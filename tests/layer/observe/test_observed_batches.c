@@ -1,6 +1,10 @@
 /* Whose notes they are, when they are read, and what happens when there are none. */
 #include "layer/observe/rig.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 #include "deep.comp.h"
 #include "full.comp.h"
 #include "linked.comp.h"
@@ -190,8 +194,21 @@ static void a_shader_that_is_not_understood_runs_as_it_is(void **state)
     expect_summary(rig, "Not observed: 1 whose shader was not understood.");
 }
 
+static void allow_leaks(bool allow)
+{
+#ifdef __SANITIZE_ADDRESS__
+    static bool allowed;
+    if (allow != allowed)
+        (allow ? __lsan_disable : __lsan_enable)();
+    allowed = allow;
+#else
+    (void)allow;
+#endif
+}
+
 static void code_that_comes_with_the_stage(void **state)
 {
+    bool swiftshader = ((const struct variant *)*state)->swiftshader;
     VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT feature = {
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT, NULL, VK_TRUE};
     struct rig *rig =
@@ -206,8 +223,12 @@ static void code_that_comes_with_the_stage(void **state)
                   .stage = VK_SHADER_STAGE_COMPUTE_BIT, .pName = "main"},
         .layout = rig->layout};
     VkPipeline pipeline;
-    assert_vk(
-        vkCreateComputePipelines(rig->app->device, VK_NULL_HANDLE, 1, &info, NULL, &pipeline));
+    /* SwiftShader leaks its copy of such code, with no layer too. */
+    allow_leaks(swiftshader);
+    VkResult result =
+        vkCreateComputePipelines(rig->app->device, VK_NULL_HANDLE, 1, &info, NULL, &pipeline);
+    allow_leaks(false);
+    assert_vk(result);
     own(rig->app, PIPELINE, pipeline);
     VkCommandBuffer commands = begin_commands(rig->app, GRAPHICS);
     cmd_bind(rig, commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline,
