@@ -26,21 +26,25 @@ robustness_program(set_threads handoff_test_shading)
 handoff_shaders(robustness_set_threads ../bench/one.comp)
 robustness_program(memory handoff_workloads)
 robustness_program(observed_memory handoff_test_rig)
+robustness_program(observed_exhaustion handoff_test_rig)
 robustness_program(exhaustion handoff_workloads)
 
-foreach(name misuse threads object_threads set_threads memory observed_memory)
+foreach(name misuse threads object_threads set_threads memory observed_memory observed_exhaustion)
   add_test(NAME robustness.${name} COMMAND robustness_${name})
   handoff_test_environment(robustness.${name})
 endforeach()
-# Two processes for each allocation: the slowest tests, so they start first.
+# These count the layer's leaks themselves, and LeakSanitizer's search would take most of their time.
 foreach(case one_allocation_fails every_later_one_fails_too)
   add_test(NAME robustness.${case} COMMAND robustness_exhaustion ${case})
-  handoff_test_environment(robustness.${case})
-  set_tests_properties(robustness.${case} PROPERTIES COST 100 TIMEOUT 1200)
+  handoff_test_environment(robustness.${case} ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)
 endforeach()
+# A process or two for each allocation: the slowest tests, so they start first.
+set_tests_properties(robustness.one_allocation_fails robustness.every_later_one_fails_too
+                     robustness.observed_exhaustion PROPERTIES COST 100 TIMEOUT 1200)
 set_tests_properties(robustness.threads robustness.object_threads robustness.set_threads
                      PROPERTIES LABELS threads)
 set_tests_properties(robustness.observed_memory PROPERTIES LABELS unsanitized)
 add_dependencies(robustness_memory counted_layer)
 add_dependencies(robustness_observed_memory counted_layer handoff_test_rig)
+add_dependencies(robustness_observed_exhaustion counted_layer handoff_test_rig)
 add_dependencies(robustness_exhaustion counted_layer vkhandoff)

@@ -172,6 +172,15 @@ void close_device(struct app *app)
     app->device = VK_NULL_HANDLE;
 }
 
+jmp_buf *out_of_memory_exit;
+
+VkResult unless_out_of_memory(VkResult result)
+{
+    if (result == VK_ERROR_OUT_OF_HOST_MEMORY && out_of_memory_exit)
+        longjmp(*out_of_memory_exit, 1);
+    return result;
+}
+
 void close_instance(struct app *app)
 {
     close_device(app);

@@ -30,8 +30,12 @@
 #include "base/macros.h"
 #include "driver/driver.h"
 
-#define assert_vk(call) assert_int_equal(call, VK_SUCCESS)
+#define assert_vk(call) assert_int_equal(unless_out_of_memory(call), VK_SUCCESS)
 #define API_VERSION_1_4 VK_MAKE_API_VERSION(0, 1, 4, 0)
+
+/* While this is set, assert_vk() jumps there when a call has run out of host memory. */
+extern jmp_buf *out_of_memory_exit;
+VkResult unless_out_of_memory(VkResult result);
 
 /* The instance and the device */
 

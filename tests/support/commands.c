@@ -164,7 +164,8 @@ void app_submit(const struct submission *s)
     end_commands(s->app, s->then);
     uint32_t count = s->then ? 2 : s->commands ? 1 : 0;
     bool old_form = s->old_form || !has_synchronization2(s->app);
-    assert_int_equal(old_form ? submit1(queue, s, count) : submit2(queue, s, count), s->result);
+    VkResult result = old_form ? submit1(queue, s, count) : submit2(queue, s, count);
+    assert_int_equal(unless_out_of_memory(result), s->result);
 }
 
 void outwait(struct app *app, uint32_t family)
