@@ -2,7 +2,6 @@
 
 enum {
     BAYS_TRIED = 4,
-    SERIALS_AT_ONCE = 256,
     MOST_REMAINS = 8192 /* of one kind in one bay */
 };
 
@@ -25,7 +24,7 @@ void bay_open(struct bays *bays, struct bay *bay)
     bays->open |= 1u << (bay - bays->at);
     mutex_lock(&bay->lock);
     bay->open = true;
-    bay->serials_left = 0; /* so that one thread's objects are numbered by age */
+    bay->serials = (struct serials){0}; /* so that one thread's objects are numbered by age */
 }
 
 static bool close_all(struct bays *bays, bool wait)
@@ -55,19 +54,18 @@ bool bays_try_to_close(struct bays *bays)
 
 static uint32_t take_serial(struct bays *bays, struct bay *bay, struct registry *registry)
 {
-    if (UNLIKELY(!bay->serials_left--)) {
+    if (serials_ran_out(&bay->serials)) {
         mutex_lock(&bays->common);
-        bay->next_serial = registry_take_serials(registry, SERIALS_AT_ONCE);
+        serials_refill(&bay->serials, registry);
         mutex_unlock(&bays->common);
-        bay->serials_left = SERIALS_AT_ONCE - 1;
     }
-    return bay->next_serial++;
+    return bay->serials.next++;
 }
 
 /* A new handle takes the storage of what was destroyed last. So nothing piles up where handles
  * never come again, as above a layer that wraps them. */
 static void *create_anew(struct bay_kind *own, struct registry *registry,
-                         const struct object_class *type, uint64_t handle)
+                         const struct object_class *type, uint64_t handle, uint32_t serial)
 {
     if (object_find(registry, type->kind, handle))
         return NULL;
@@ -76,7 +74,7 @@ static void *create_anew(struct bay_kind *own, struct registry *registry,
         object_evict(registry, type->kind, (void *)(end - object_storage_size(type)));
     }
     struct pool *freed = &registry->kinds[type->kind].pool;
-    return object_create_in(registry, type, handle, freed->free ? freed : &own->fresh);
+    return object_create_in(registry, type, handle, freed->free ? freed : &own->fresh, serial);
 }
 
 void *bay_create(struct bays *bays, struct bay *bay, struct registry *registry,
@@ -92,10 +90,8 @@ void *bay_create(struct bays *bays, struct bay *bay, struct registry *registry,
         object_begin(type, object, serial);
     } else {
         mutex_lock(&bays->common);
-        object = create_anew(own, registry, type, handle);
+        object = create_anew(own, registry, type, handle, serial);
         mutex_unlock(&bays->common);
-        if (object)
-            atomic_store_explicit(&object->serial, serial, memory_order_relaxed);
     }
     own->credit += own->credit < MOST_REMAINS;
     return object;

@@ -19,7 +19,7 @@ enum {
 struct bay {
     _Alignas(2 * CACHE_LINE) struct mutex lock;
     bool open;
-    uint32_t next_serial, serials_left;
+    struct serials serials;
     struct bay_kind {
         struct list remains; /* oldest first */
         uint32_t credit;     /* how many more it may keep */

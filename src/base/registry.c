@@ -4,6 +4,10 @@
 
 #include "base/memory.h"
 
+enum {
+    SERIALS_AT_ONCE = 1024
+};
+
 void object_begin(const struct object_class *type, struct object *object, uint32_t serial)
 {
     memset(object + 1, 0, type->size - sizeof(*object));
@@ -38,20 +42,27 @@ void object_evict(struct registry *registry, unsigned kind, struct object *objec
     pool_give(&entry->pool, object, object_storage_size(entry->type));
 }
 
-uint32_t registry_take_serials(struct registry *registry, uint32_t count)
+static uint32_t take_serials(struct registry *registry, uint32_t count)
 {
     uint32_t last = registry->last_serial > UINT32_MAX - count ? 0 : registry->last_serial;
     registry->last_serial = last + count;
     return last + 1;
 }
 
+void serials_refill(struct serials *serials, struct registry *registry)
+{
+    serials->next = take_serials(registry, SERIALS_AT_ONCE);
+    serials->end = serials->next + SERIALS_AT_ONCE;
+}
+
 void *object_create(struct registry *registry, const struct object_class *type, uint64_t handle)
 {
-    return object_create_in(registry, type, handle, &registry->kinds[type->kind].pool);
+    return object_create_in(registry, type, handle, &registry->kinds[type->kind].pool,
+                            take_serials(registry, 1));
 }
 
 void *object_create_in(struct registry *registry, const struct object_class *type, uint64_t handle,
-                       struct pool *storage)
+                       struct pool *storage, uint32_t serial)
 {
     struct registry_kind *kind = &registry->kinds[type->kind];
     struct object *object = table_find(&kind->table, handle);
@@ -69,7 +80,7 @@ void *object_create_in(struct registry *registry, const struct object_class *typ
         return NULL;
     object->twins = 0;
     object->handle = handle;
-    object_begin(type, object, registry_take_serials(registry, 1));
+    object_begin(type, object, serial);
     if (table_put(&kind->table, handle, object))
         return object;
     atomic_store_explicit(&object->serial, 0, memory_order_relaxed);

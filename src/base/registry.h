@@ -54,17 +54,21 @@ struct registry {
     uint32_t last_serial;
 };
 
+/* A stock for objects that are brought to life without the lock. All zeroes is an empty one. */
+struct serials {
+    uint32_t next, end;
+};
+
 #define HANDLE_BITS(handle) ((uint64_t)(handle))
 #define POINTER_BITS(dispatchable) ((uint64_t)(uintptr_t)(dispatchable))
 
 /* A zeroed object to fill in, which replaces any other with that handle. NULL when there is
  * nothing to fill in: a null handle, the twin of a shareable object, or no memory. */
 void *object_create(struct registry *registry, const struct object_class *type, uint64_t handle);
-/* The same, from storage that the caller has taken out of the kind's pool. */
+/* The same, with storage and a serial that the caller has taken out of the registry. */
 void *object_create_in(struct registry *registry, const struct object_class *type, uint64_t handle,
-                       struct pool *storage);
-/* The first of `count` serials in a row, for objects that are brought to life without the lock. */
-uint32_t registry_take_serials(struct registry *registry, uint32_t count);
+                       struct pool *storage, uint32_t serial);
+void serials_refill(struct serials *serials, struct registry *registry);
 /* Does nothing for a handle that is not there. */
 void object_destroy(struct registry *registry, unsigned kind, uint64_t handle);
 /* Destroys what is left, the highest kind first. */
@@ -75,6 +79,11 @@ void registry_finish(struct registry *registry);
 void object_begin(const struct object_class *type, struct object *object, uint32_t serial);
 void object_end(struct registry *registry, unsigned kind, struct object *object);
 void object_evict(struct registry *registry, unsigned kind, struct object *object);
+
+static inline bool serials_ran_out(const struct serials *serials)
+{
+    return UNLIKELY(serials->next == serials->end);
+}
 
 static inline size_t object_storage_size(const struct object_class *type)
 {

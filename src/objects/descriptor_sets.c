@@ -5,7 +5,6 @@
 #include "compat/chain.h"
 
 enum {
-    SERIALS_AT_ONCE = 1024,
     FEWEST_WEEDED = 1024,
     SETS_SIDE_BY_SIDE = 256
 };
@@ -13,7 +12,7 @@ enum {
 struct descriptor_pool {
     _Alignas(64) struct object object;
     struct list sets;
-    uint32_t next_serial, serials_left;
+    struct serials serials;
     /* Storage for its next sets. Were two threads' sets to alternate in memory, each processor's
      * prefetching would keep taking the other's cache lines. */
     struct pool reserved;
@@ -174,12 +173,16 @@ static struct descriptor_set *claim_set(struct set_update *update, struct descri
     take_lock(update);
     weed_spares(update->context);
     return object_create_in(&update->context->registry, &type, HANDLE_BITS(handle),
-                            storage_for(update->context, pool));
+                            storage_for(update->context, pool), pool->serials.next);
 }
 
 static void allocate_set(struct set_update *update, struct descriptor_pool *pool,
                          VkDescriptorSet handle, struct set_layout *layout, uint32_t variable_count)
 {
+    if (serials_ran_out(&pool->serials)) {
+        take_lock(update);
+        serials_refill(&pool->serials, &update->context->registry);
+    }
     struct descriptor_set *set = claim_set(update, pool, handle);
     if (!set)
         return;
@@ -193,18 +196,13 @@ static void allocate_set(struct set_update *update, struct descriptor_pool *pool
     } else if (count) {
         memset(set->slots, 0, count * sizeof(*set->slots));
     }
-    if (UNLIKELY(!pool->serials_left--)) {
-        take_lock(update);
-        pool->next_serial = registry_take_serials(&update->context->registry, SERIALS_AT_ONCE);
-        pool->serials_left = SERIALS_AT_ONCE - 1;
-    }
     set->slot_count = count;
     set->pool = pool;
     list_append(&pool->sets, &set->in_pool);
     set->layout = layout;
     set->layout_hash = layout->hash;
     set->dynamic_count = layout->dynamic_count;
-    atomic_store_explicit(&set->object.serial, pool->next_serial++, memory_order_relaxed);
+    atomic_store_explicit(&set->object.serial, pool->serials.next++, memory_order_relaxed);
 }
 
 void descriptor_sets_allocate(struct context *context, const VkDescriptorSetAllocateInfo *info,

@@ -8,4 +8,7 @@
  * copy. NULL if there is none, memory has run out, or one of unknown size comes before it. */
 void **chain_open(struct copies *copies, const void **chain, VkStructureType type);
 
+/* The size of a chained structure that a pipeline's recipe can hold, or else zero. */
+size_t size_for_recipe(VkStructureType type);
+
 bool has_extension(const VkDeviceCreateInfo *info, const char *name);

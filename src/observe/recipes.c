@@ -6,6 +6,7 @@
 
 #include "objects/pipeline_parts.h"
 #include "objects/render_pass.h"
+#include "observe/chains.h"
 
 /* Flags about the call, or about the pipeline that the program gets. */
 static const uint64_t first_call_only =
@@ -20,39 +21,6 @@ struct copier {
     const VkGraphicsPipelineCreateInfo *graphics; /* the program's, or NULL */
     bool incomplete;
 };
-
-static size_t size_in_chain(uint32_t type)
-{
-    static const struct {
-        uint32_t type;
-        size_t size;
-    } sizes[] = {
-#define SIZED(NAME, Name) {VK_STRUCTURE_TYPE_PIPELINE_##NAME, sizeof(VkPipeline##Name)},
-        /* clang-format off */
-        {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, sizeof(VkShaderModuleCreateInfo)},
-        SIZED(CREATE_FLAGS_2_CREATE_INFO_KHR, CreateFlags2CreateInfoKHR)
-        SIZED(RENDERING_CREATE_INFO, RenderingCreateInfo)
-        SIZED(ROBUSTNESS_CREATE_INFO_EXT, RobustnessCreateInfoEXT)
-        SIZED(FRAGMENT_SHADING_RATE_STATE_CREATE_INFO_KHR, FragmentShadingRateStateCreateInfoKHR)
-        SIZED(SHADER_STAGE_REQUIRED_SUBGROUP_SIZE_CREATE_INFO, ShaderStageRequiredSubgroupSizeCreateInfo)
-        SIZED(VERTEX_INPUT_DIVISOR_STATE_CREATE_INFO_EXT, VertexInputDivisorStateCreateInfoEXT)
-        SIZED(TESSELLATION_DOMAIN_ORIGIN_STATE_CREATE_INFO, TessellationDomainOriginStateCreateInfo)
-        SIZED(VIEWPORT_DEPTH_CLIP_CONTROL_CREATE_INFO_EXT, ViewportDepthClipControlCreateInfoEXT)
-        SIZED(RASTERIZATION_CONSERVATIVE_STATE_CREATE_INFO_EXT, RasterizationConservativeStateCreateInfoEXT)
-        SIZED(RASTERIZATION_DEPTH_CLIP_STATE_CREATE_INFO_EXT, RasterizationDepthClipStateCreateInfoEXT)
-        SIZED(RASTERIZATION_LINE_STATE_CREATE_INFO_EXT, RasterizationLineStateCreateInfoEXT)
-        SIZED(RASTERIZATION_PROVOKING_VERTEX_STATE_CREATE_INFO_EXT, RasterizationProvokingVertexStateCreateInfoEXT)
-        SIZED(RASTERIZATION_STATE_STREAM_CREATE_INFO_EXT, RasterizationStateStreamCreateInfoEXT)
-        SIZED(COLOR_BLEND_ADVANCED_STATE_CREATE_INFO_EXT, ColorBlendAdvancedStateCreateInfoEXT)
-        SIZED(COLOR_WRITE_CREATE_INFO_EXT, ColorWriteCreateInfoEXT)
-    /* clang-format on */
-#undef SIZED
-    };
-    for (size_t i = 0; i < COUNT_OF(sizes); i++)
-        if (sizes[i].type == type)
-            return sizes[i].size;
-    return 0;
-}
 
 static bool is_dynamic(const struct copier *copier, VkDynamicState state)
 {
@@ -124,7 +92,7 @@ static void own_chain(struct copier *copier, const void **tail)
     chain_each(walk, *tail) {
         if (is_left_out(copier, walk.node->sType))
             continue;
-        size_t size = size_in_chain(walk.node->sType);
+        size_t size = size_for_recipe(walk.node->sType);
         VkBaseInStructure *copy =
             size ? copy_items(&copier->recipe->copies, walk.node, 1, size) : NULL;
         if (!copy) {

@@ -48,17 +48,12 @@ static bool hits(const struct alias_change *change, const struct binding *alias,
     return !alias->resource->is_image && begin <= change->begin && change->end <= end;
 }
 
-static void forget(struct state *state)
-{
-    *state = (struct state){.is = {.owner = FAMILY_NONE, .contents = CONTENTS_UNWRITTEN}};
-}
-
 static void write_alias(const struct alias_change *change, const struct binding *alias,
                         struct state *state)
 {
     struct ownership *is = &state->is;
     if (!(is->flags & STATE_RELEASED)) {
-        forget(state);
+        *state = state_fresh();
         return;
     }
     if (!state_in_transit(state) || change->use->access == ACCESS_COULD_WRITE)
@@ -117,7 +112,7 @@ static bool forget_whole(const struct alias_change *change, const struct binding
         (!alias->is_image &&
          (change->begin > binding->span.begin || change->end < binding->span.end)))
         return false;
-    forget(state);
+    *state = state_fresh();
     resource_changed(alias, ALL_POSITIONS);
     alias->written_aside = true;
     return true;

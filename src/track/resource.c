@@ -9,7 +9,7 @@ void resource_init(struct resource *resource)
     uint64_t size = resource->is_image
                         ? resource_plane_size(resource) * __builtin_popcount(resource->whole.planes)
                         : resource->whole.end;
-    struct state fresh = {.is = {.owner = FAMILY_NONE, .contents = CONTENTS_UNWRITTEN}};
+    struct state fresh = state_fresh();
     range_map_init(&resource->map, size, &fresh);
     resource->traits = 0;
     atomic_store_explicit(&resource->bound, resource->sparse, memory_order_relaxed);

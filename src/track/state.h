@@ -140,6 +140,12 @@ struct state {
     struct event suspect; /* with STATE_SUSPECTED; `peer` is set if it followed no write in order */
 };
 
+/* Of a range that nobody has used. */
+static inline struct state state_fresh(void)
+{
+    return (struct state){.is = {.owner = FAMILY_NONE, .contents = CONTENTS_UNWRITTEN}};
+}
+
 /* A run of like events, such as a texture's reads, takes one line of history. */
 static inline void state_note(struct state *state, struct event event)
 {
