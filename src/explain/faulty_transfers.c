@@ -38,7 +38,8 @@ static void ask_for_one_release(const struct tracker *tracker, struct finding *f
         text_printf(
             &finding->fix,
             "remove the earlier release and any acquire for it; or, in place of this transfer, "
-            "pass it on from family %u once that has acquired it.",
+            "pass it on from family %u once that has acquired it; or, for both to read it, "
+            "make it VK_SHARING_MODE_CONCURRENT and turn each transfer into one plain barrier.",
             is->destination);
     else
         text_printf(

@@ -103,6 +103,11 @@ enum state_flag {
     STATE_OVERDUE = 1 << 15,
     STATE_WARNED = 1 << 16,
     STATE_SUSPICION = STATE_SUSPECTED | STATE_OVERDUE | STATE_WARNED,
+
+    /* `source` has released it to two families. With RELEASED neither has
+     * acquired it; without, `destination` is the one that has not. The bits above this hold the
+     * family of the earlier release. */
+    STATE_FORKED = 1 << 17,
 };
 
 enum {

@@ -129,6 +129,22 @@ static void undo_possible_loss(const struct tracker *tracker, struct state *stat
         state_set_contents(state, CONTENTS_INTACT);
 }
 
+/* The flags for a release that follows one of this family's to another. */
+static uint32_t fork_flags(const struct tracker *tracker, const struct state *state,
+                           const struct transfer *transfer)
+{
+    const struct ownership *is = &state->is;
+    bool forks = state_in_transit(state) && is->source == tracker->family &&
+                 is->destination != transfer->peer &&
+                 MAX(is->destination, transfer->peer) < FAMILY_LIMIT;
+    return forks ? STATE_FORKED * (1 + 2 * (uint32_t)is->destination) : 0;
+}
+
+static uint8_t earlier_destination(const struct ownership *is)
+{
+    return (uint8_t)(is->flags / STATE_FORKED / 2);
+}
+
 NOINLINE static void release_in_full(struct tracker *tracker, struct resource *resource,
                                      const struct transfer *transfer)
 {
@@ -147,12 +163,12 @@ NOINLINE static void release_in_full(struct tracker *tracker, struct resource *r
     for (size_t i = 0; i < tracker->gathered.count; i++) {
         struct state *state = &tracker->gathered.items[i]->state;
         bool late = answers_orphan(tracker, state, transfer);
+        uint32_t fork = fork_flags(tracker, state, transfer);
         if (state->is.flags & STATE_SUSPECTED)
             suspicion_outwaited(tracker, state);
         undo_possible_loss(tracker, state);
         apply_release(tracker, resource, state, transfer);
-        if (late)
-            state->is.flags |= STATE_EXCUSED;
+        state->is.flags |= late ? STATE_EXCUSED : fork;
     }
     end_transfer(tracker, resource, transfer->range);
 }
@@ -235,6 +251,39 @@ static void excuse_release(struct tracker *tracker, struct resource *resource, s
     resource_tidy(tracker, resource, true);
 }
 
+/* Whether the acquire has its release in one of two, which the state no longer describes. */
+static bool answers_fork(const struct tracker *tracker, const struct state *state,
+                         const struct transfer *transfer)
+{
+    const struct ownership *is = &state->is;
+    return (is->flags & (STATE_FORKED | STATE_OVERWRITTEN)) == STATE_FORKED &&
+           is->source == transfer->peer &&
+           tracker->family ==
+               (is->flags & STATE_RELEASED ? earlier_destination(is) : is->destination);
+}
+
+/* Only one family can have the range. That is the one to use it first, or else the one that it was
+ * released to first. So the other's read is an error, and nothing else is. */
+static void acquire_forked(const struct tracker *tracker, struct state *state,
+                           const struct transfer *transfer)
+{
+    struct ownership was = state->is;
+    uint8_t earlier = earlier_destination(&was);
+    apply_acquire(tracker, state, transfer);
+    if (was.flags & STATE_RELEASED) {
+        state->is.flags |= was.flags & -(uint32_t)STATE_FORKED;
+        state->is.source = was.source;
+        state->is.destination = tracker->family == earlier ? was.destination : earlier;
+        return;
+    }
+    state->used = (struct touches){0};
+    if (was.owner == earlier || (was.flags & STATE_OWNERS_DEEDS)) {
+        state->is.owner = was.owner;
+        state->is.flags = was.flags & (STATE_FORKED - 1);
+        state->is.rivals = was.rivals;
+    }
+}
+
 static void acquire_gathered(struct tracker *tracker, const struct transfer *transfer,
                              enum mismatch mismatch)
 {
@@ -242,6 +291,11 @@ static void acquire_gathered(struct tracker *tracker, const struct transfer *tra
         struct state *state = &tracker->gathered.items[i]->state;
         if (state->is.flags & STATE_SUSPECTED)
             suspicion_outwaited(tracker, state);
+        if ((state->is.flags & STATE_FORKED) && !mismatch_is_error(mismatch) &&
+            transfer->peer < FAMILY_LIMIT) {
+            acquire_forked(tracker, state, transfer);
+            continue;
+        }
         bool misused = state->is.flags & STATE_MISUSED;
         apply_acquire(tracker, state, transfer);
         if (mismatch_is_error(mismatch) || transfer->peer >= FAMILY_LIMIT)
@@ -269,7 +323,9 @@ NOINLINE static void acquire_in_full(struct tracker *tracker, struct resource *r
     const struct state *worst_state = &tracker->gathered.items[0]->state;
     for (size_t i = 0; transfer->peer < FAMILY_LIMIT && i < tracker->gathered.count; i++) {
         const struct state *state = &tracker->gathered.items[i]->state;
-        enum mismatch mismatch = judge_acquire(tracker, state, transfer);
+        enum mismatch mismatch = answers_fork(tracker, state, transfer)
+                                     ? MISMATCH_NONE
+                                     : judge_acquire(tracker, state, transfer);
         if (mismatch > worst) {
             worst = mismatch;
             worst_state = state;
@@ -293,7 +349,7 @@ void tracker_acquire(struct tracker *tracker, struct resource *resource,
     tracker->transfers++;
     tracker->shared |= transfer->peer < FAMILY_LIMIT;
     struct state *state = whole_state(tracker, resource, transfer);
-    if (LIKELY(state && !(state->is.flags & STATE_SUSPECTED) &&
+    if (LIKELY(state && !(state->is.flags & (STATE_SUSPECTED | STATE_FORKED)) &&
                judge_acquire(tracker, state, transfer) == MISMATCH_NONE)) {
         apply_acquire(tracker, state, transfer);
         resource_changed(resource, ALL_POSITIONS);

@@ -319,6 +319,13 @@ static enum fault fault_of_release(const struct turn *turn, const struct cell *c
     return race_of(turn, cell, true);
 }
 
+static bool forks(const struct turn *turn, const struct cell *cell)
+{
+    const struct command *earlier = cell->release.command, *later = turn->command;
+    return in_transit(cell) && earlier->from == later->from && earlier->to != later->to &&
+           earlier->to < FAMILIES && later->to < FAMILIES;
+}
+
 static void release(struct turn *turn, uint32_t cells)
 {
     static const enum id ids[] = {[MILD_RACE] = QUEUE_RACE,
@@ -339,6 +346,7 @@ static void release(struct turn *turn, uint32_t cells)
                               .contents = cell->contents,
                               .filled = cell->filled,
                               .release = turn->event,
+                              .earlier = forks(turn, cell) ? cell->release.command : NULL,
                               .excused = same_families(cell->orphan, turn->command)};
         note_write(turn, cell);
     }
@@ -366,6 +374,9 @@ static enum pairing pairing_of(const struct turn *turn, const struct cell *cell)
     const struct command *release = cell->release.command;
     if (turn->command->from >= FAMILIES || (cell->excused && same_families(release, turn->command)))
         return PAIRED;
+    if (!cell->overwritten &&
+        same_families(release ? cell->earlier : cell->unanswered, turn->command))
+        return PAIRED;
     if (!release)
         return NO_RELEASE;
     enum pairing pairing = difference(turn->resource, release, turn->command);
@@ -382,6 +393,24 @@ static void excuse_rest(struct turn *turn, const struct command *missed)
         struct cell *cell = &turn->history->cells[index];
         const struct command *release = cell->release.command;
         cell->excused |= release && cells_of(turn->resource, release->box) == cells;
+    }
+}
+
+/* Either acquire of a cell that was released to two families. */
+static void acquire_forked(const struct turn *turn, struct cell *cell)
+{
+    const struct cell was = *cell;
+    *cell = (struct cell){.contents = was.contents, .owner = turn->family};
+    if (was.release.command) {
+        cell->earlier = was.earlier;
+        cell->unanswered = was.earlier->to == turn->family ? was.release.command : was.earlier;
+        cell->uses.acquire = turn->event;
+        note_write(turn, cell);
+    } else if (was.owner == was.earlier->to || was.filled || was.consumed) {
+        cell->owner = was.owner;
+        cell->filled = was.filled;
+        cell->consumed = was.consumed;
+        cell->sharers = was.sharers;
     }
 }
 
@@ -408,6 +437,10 @@ static void acquire(struct turn *turn, uint32_t cells)
 
     cells_each(index, cells) {
         struct cell *cell = &turn->history->cells[index];
+        if (cell->earlier && gravest <= STAGES_WRONG && turn->command->from < FAMILIES) {
+            acquire_forked(turn, cell);
+            continue;
+        }
         *cell = (struct cell){.contents = cell->contents,
                               .orphan = gravest == NO_RELEASE ? turn->command : NULL};
         if (turn->command->from >= FAMILIES ||

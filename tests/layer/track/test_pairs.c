@@ -1,4 +1,6 @@
 /* A release and its acquire must agree. */
+#include <ctype.h>
+
 #include "support/ownership.h"
 
 static void acquire_needs_a_release(void **state)
@@ -201,6 +203,35 @@ static void a_second_release_needs_a_write(void **state)
     expect_fault(app, RELEASE_TWICE, "has not been acquired");
 }
 
+/* Each acquire has its release. It takes a reader that cannot be the owner to make an error. */
+static void two_families_acquire_what_was_released_to_both(void **state)
+{
+    static const struct {
+        const char *steps; /* capitals acquire, small letters read */
+        bool error;
+    } orders[] = {{"GgCcg", true}, {"GCc", true},  {"CcGgc", true}, {"CGgc", true},
+                  {"GCg", false},  {"CGg", false}, {"CcGc", false}, {"Gg", false}};
+    for (size_t i = 0; i < COUNT_OF(orders); i++) {
+        struct app *app = open_app(state);
+        struct barrier move = upload_move(app);
+        run(app, writing(app, TRANSFER, move.buffer, 0, 256));
+        run(app, releasing(app, move));
+        move.to = COMPUTE;
+        if (is_faulty(state))
+            run(app, releasing(app, move));
+        for (const char *step = orders[i].steps; *step; step++) {
+            move.to = toupper(*step) == 'G' ? GRAPHICS : COMPUTE;
+            if (move.to == GRAPHICS || is_faulty(state))
+                run(app, isupper(*step) ? acquiring(app, move)
+                                        : reading(app, move.to, move.buffer, 0, 256));
+        }
+        if (is_faulty(state))
+            expect_messages(app, RELEASE_TWICE, orders[i].error ? NOT_OWNER : NULL);
+        else
+            expect_silence(app);
+    }
+}
+
 static void nothing_writes_in_transit(void **state)
 {
     for (int old = 0; old < 2; old++) {
@@ -351,6 +382,7 @@ int main(void)
         TWIN_TEST(only_the_owner_releases),
         TWIN_TEST(a_release_that_discards_needs_no_ownership),
         TWIN_TEST(a_second_release_needs_a_write),
+        TWIN_TEST(two_families_acquire_what_was_released_to_both),
         TWIN_TEST(nothing_writes_in_transit),
         TWIN_TEST(compute_transfers_and_graphics_does_not),
         APP_TEST(equal_indices_transfer_nothing),
