@@ -306,6 +306,35 @@ static void create_twin(struct observer *observer, struct observed_program *prog
     creation_finish(&creation);
 }
 
+/* So that the layers and debuggers below know it by the program's name. Needs `making`. */
+static void name_twin(const struct observer *observer, const struct observed_program *program)
+{
+    VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
+                                          VK_OBJECT_TYPE_PIPELINE, HANDLE_BITS(program->twin),
+                                          program->object.name};
+    if (program->twin)
+        observer->next.SetDebugUtilsObjectNameEXT(observer->handle, &info);
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL
+observed_SetDebugUtilsObjectNameEXT(VkDevice device, const VkDebugUtilsObjectNameInfoEXT *pNameInfo)
+{
+    struct observer *observer = observer_of(device);
+    struct observed_program *program =
+        pNameInfo->objectType == VK_OBJECT_TYPE_PIPELINE
+            ? object_find(&observer->registry, OBSERVED_PIPELINE, pNameInfo->objectHandle)
+            : NULL;
+    if (program) {
+        const char *name = pNameInfo->pObjectName;
+        mutex_lock(&program->making);
+        mem_free(program->object.name);
+        program->object.name = name ? mem_copy_string(name) : NULL;
+        name_twin(observer, program);
+        mutex_unlock(&program->making);
+    }
+    return observer->next.SetDebugUtilsObjectNameEXT(device, pNameInfo);
+}
+
 VkPipeline pipeline_to_bind(struct observer *observer, struct observed_program *program,
                             VkPipeline pipeline)
 {
@@ -314,6 +343,8 @@ VkPipeline pipeline_to_bind(struct observer *observer, struct observed_program *
         struct recipe *recipe = program->recipe;
         if (recipe)
             create_twin(observer, program, recipe);
+        if (recipe && program->object.name)
+            name_twin(observer, program);
         program->recipe = NULL;
         mutex_unlock(&program->making);
         recipe_destroy(observer, recipe);

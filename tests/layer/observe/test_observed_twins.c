@@ -189,12 +189,30 @@ static void a_draw_that_is_not_rasterized(void **state)
     draw_point(state, true);
 }
 
+/* The Khronos layer names the bound pipeline when a dispatch has no descriptor set. */
+static void a_twin_has_the_name_of_its_pipeline(void **state)
+{
+    struct rig *rig = open_rig(state);
+    VkPipeline pipeline = make_compute_pipeline(rig->app, rig->layout, CODE(shifted_comp));
+    static const char *const names[] = {"given before the twin", "given after"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        set_name(rig->app, PIPELINE, pipeline, names[i]);
+        VkCommandBuffer commands = begin_commands(rig->app, GRAPHICS);
+        vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
+        cmd_push(rig, commands, (struct values){0});
+        vkCmdDispatch(commands, 1, 1, 1);
+        assert_says(expect_messages(rig->app, "VUID-vkCmdDispatch-None-08600"), names[i]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         ON_BOTH(a_derived_and_specialized_kernel),
         ON_BOTH(a_draw_with_wild_pointers_to_unused_state),
         ON_BOTH(a_draw_that_is_not_rasterized),
+        cmocka_unit_test_prestate_setup_teardown(a_twin_has_the_name_of_its_pipeline, NULL,
+                                                 rig_teardown, (void *)&variants[1][0]),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
