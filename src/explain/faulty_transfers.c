@@ -77,6 +77,10 @@ static void tell_unowned_release(const struct tracker *tracker, struct finding *
     }
     if (twice) {
         finding->missing = "acquire";
+        if (is->source == transfer->peer)
+            text_append(
+                &finding->fix,
+                "if this barrier is meant as the acquire, swap its family indices; if not, ");
         text_printf(&finding->fix, "record the acquire (%u -> %u) before this release.", is->source,
                     is->destination);
     } else if (is->owner == transfer->peer) {
@@ -176,7 +180,8 @@ static void ask_for_release(const struct tracker *tracker, struct finding *findi
     } else if (owner == tracker->family) {
         text_printf(next_sentence(finding), "Family %u already owns it.", owner);
         text_printf(&finding->fix,
-                    "%s; or, if family %u is to use it first, transfer it there and back "
+                    "%s; or, if it is meant as the release, swap them; or, if family %u is to use "
+                    "it first, transfer it there and back "
                     "(%u -> %u), with a semaphore each way.",
                     drop, peer, peer, owner);
     } else if (tracker->order.held_count) {

@@ -111,6 +111,15 @@ static void tell_contents(const struct telling *t, enum fault fault)
 /* A present holds no barrier, so its acquire needs a submit of its own. */
 #define BEFORE_PRESENT "in a submit that waits for the release and that this present waits for"
 
+/* Whether the pending release sent it straight back, in place of an acquire. */
+static bool was_sent_back(const struct telling *t)
+{
+    const struct event *before = &t->state->history[1];
+    return t->state->history[0].kind == EVENT_RELEASED && before->kind == EVENT_RELEASED &&
+           before->peer == t->state->is.source &&
+           tracker_family_of(t->tracker, before->queue) == t->state->is.destination;
+}
+
 static void ask_for_acquire(const struct telling *t)
 {
     const struct ownership *is = &t->state->is;
@@ -134,6 +143,11 @@ static void ask_for_acquire(const struct telling *t)
         t->finding->missing = "acquire";
         text_printf(fix, "acquire it back from %s before %s",
                     family_phrase(t->tracker, is->destination).text, t->use);
+    } else if (is->source == t->family && was_sent_back(t)) {
+        text_printf(fix,
+                    "if the last release is meant as the acquire, swap its family indices; if not, "
+                    "record the acquire and %s before it",
+                    t->use);
     } else if (is->source == t->family && t->kind == EVENT_PRESENTED) {
         text_printf(fix,
                     "remove the release, keeping its layout transition; or acquire it on "

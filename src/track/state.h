@@ -94,7 +94,7 @@ enum state_flag {
     STATE_ARRIVED = 1 << 11,
     /* With TAKEN or THROWN contents: nobody had read what was lost. */
     STATE_WASTED = 1 << 12,
-    /* The rivals are families that a reported read took the range from. */
+    /* The rivals are families that a reported fault took the range from. */
     STATE_BLAMED = 1 << 13,
 
     /* See track/suspicion.h: `suspect` awaits an explanation; has done so since the last review;
@@ -104,10 +104,13 @@ enum state_flag {
     STATE_WARNED = 1 << 16,
     STATE_SUSPICION = STATE_SUSPECTED | STATE_OVERDUE | STATE_WARNED,
 
+    /* With ORPHAN: the acquirer owned it already, so the barrier may have been meant as a release.
+     */
+    STATE_REVERSED = 1 << 17,
     /* `source` has released it to two families. With RELEASED neither has
      * acquired it; without, `destination` is the one that has not. The bits above this hold the
      * family of the earlier release. */
-    STATE_FORKED = 1 << 17,
+    STATE_FORKED = 1 << 18,
 };
 
 enum {

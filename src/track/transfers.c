@@ -48,6 +48,27 @@ static bool answers_orphan(const struct tracker *tracker, const struct state *st
            state->is.destination == transfer->peer;
 }
 
+/* Whether the barrier is the other half of one whose family indices were swapped. */
+static bool answers_reversed(const struct tracker *tracker, const struct state *state,
+                             const struct transfer *transfer)
+{
+    return (state->is.flags & STATE_REVERSED) && state->is.owner == transfer->peer &&
+           answers_orphan(tracker, state, transfer);
+}
+
+/* Its indices are swapped too, so it was meant as the acquire. */
+static void release_reversed(const struct tracker *tracker, struct state *state,
+                             const struct transfer *transfer)
+{
+    bool unwritten = state->is.contents == CONTENTS_UNWRITTEN;
+    state->is = (struct ownership){.owner = tracker->family,
+                                   .contents = unwritten ? CONTENTS_UNWRITTEN : CONTENTS_INTACT,
+                                   .flags = STATE_BLAMED,
+                                   .rivals = 1u << transfer->peer};
+    state->used = (struct touches){0};
+    state_note(state, tracker_event(tracker, EVENT_RELEASED, transfer->peer));
+}
+
 /* A write out of sight could have made the releaser the owner. That does not explain data which
  * its owner wrote for somebody, and which would then have been wasted. */
 static bool may_be_owner(const struct tracker *tracker, const struct resource *resource,
@@ -162,6 +183,10 @@ NOINLINE static void release_in_full(struct tracker *tracker, struct resource *r
 
     for (size_t i = 0; i < tracker->gathered.count; i++) {
         struct state *state = &tracker->gathered.items[i]->state;
+        if (answers_reversed(tracker, state, transfer)) {
+            release_reversed(tracker, state, transfer);
+            continue;
+        }
         bool late = answers_orphan(tracker, state, transfer);
         uint32_t fork = fork_flags(tracker, state, transfer);
         if (state->is.flags & STATE_SUSPECTED)
@@ -297,6 +322,7 @@ static void acquire_gathered(struct tracker *tracker, const struct transfer *tra
             continue;
         }
         bool misused = state->is.flags & STATE_MISUSED;
+        uint8_t owner = state->is.owner;
         apply_acquire(tracker, state, transfer);
         if (mismatch_is_error(mismatch) || transfer->peer >= FAMILY_LIMIT)
             state->used.handed = 0;
@@ -304,9 +330,13 @@ static void acquire_gathered(struct tracker *tracker, const struct transfer *tra
             (mismatch_is_error(mismatch) && state->is.contents != CONTENTS_UNWRITTEN))
             state->is = (struct ownership){.owner = tracker->family, .contents = CONTENTS_INTACT};
         if (mismatch == MISMATCH_NO_RELEASE) {
-            state->is.flags = STATE_ORPHAN;
+            state->is.flags = STATE_ORPHAN | (owner == tracker->family ? STATE_REVERSED : 0);
             state->is.source = transfer->peer;
             state->is.destination = tracker->family;
+        } else if (mismatch == MISMATCH_WRITTEN && owner == transfer->peer) {
+            /* In the next frame too, its release will come before the write that takes it back. */
+            state->is.flags = STATE_BLAMED;
+            state->is.rivals = 1u << owner;
         } else if (tracker->advice && !mismatch && !misused && transfer->peer < FAMILY_LIMIT) {
             state->is.flags |= STATE_ARRIVED;
             state->is.moved = transfer->range;
@@ -323,9 +353,10 @@ NOINLINE static void acquire_in_full(struct tracker *tracker, struct resource *r
     const struct state *worst_state = &tracker->gathered.items[0]->state;
     for (size_t i = 0; transfer->peer < FAMILY_LIMIT && i < tracker->gathered.count; i++) {
         const struct state *state = &tracker->gathered.items[i]->state;
-        enum mismatch mismatch = answers_fork(tracker, state, transfer)
-                                     ? MISMATCH_NONE
-                                     : judge_acquire(tracker, state, transfer);
+        enum mismatch mismatch =
+            answers_fork(tracker, state, transfer) || answers_reversed(tracker, state, transfer)
+                ? MISMATCH_NONE
+                : judge_acquire(tracker, state, transfer);
         if (mismatch > worst) {
             worst = mismatch;
             worst_state = state;

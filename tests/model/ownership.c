@@ -319,6 +319,13 @@ static enum fault fault_of_release(const struct turn *turn, const struct cell *c
     return race_of(turn, cell, true);
 }
 
+/* The other half of a transfer whose first barrier had its indices swapped. */
+static bool answers_reversed(const struct turn *turn, const struct cell *cell, unsigned peer)
+{
+    return cell->reversed && cell->orphan->from == turn->family && cell->orphan->to == peer &&
+           cell->owner == peer;
+}
+
 static bool forks(const struct turn *turn, const struct cell *cell)
 {
     const struct command *earlier = cell->release.command, *later = turn->command;
@@ -338,6 +345,12 @@ static void release(struct turn *turn, uint32_t cells)
         struct cell *cell = &turn->history->cells[index];
         enum fault fault = fault_of_release(turn, cell);
         gravest = MAX(gravest, fault);
+        if (answers_reversed(turn, cell, turn->command->to)) {
+            *cell = (struct cell){.owner = turn->family,
+                                  .contents = cell->contents == UNWRITTEN ? UNWRITTEN : INTACT,
+                                  .sharers = 1u << cell->owner};
+            continue;
+        }
         if (discards(turn->command)) {
             cell->contents = !in_transit(cell) && is_awaited(cell) ? THROWN : BLANK;
             cell->filled = false;
@@ -378,7 +391,7 @@ static enum pairing pairing_of(const struct turn *turn, const struct cell *cell)
         same_families(release ? cell->earlier : cell->unanswered, turn->command))
         return PAIRED;
     if (!release)
-        return NO_RELEASE;
+        return answers_reversed(turn, cell, turn->command->from) ? PAIRED : NO_RELEASE;
     enum pairing pairing = difference(turn->resource, release, turn->command);
     if (cell->overwritten && !cell->misused)
         return pairing ? NO_RELEASE : WRITTEN_BETWEEN;
@@ -441,14 +454,18 @@ static void acquire(struct turn *turn, uint32_t cells)
             acquire_forked(turn, cell);
             continue;
         }
+        unsigned owner = cell->owner;
         *cell = (struct cell){.contents = cell->contents,
-                              .orphan = gravest == NO_RELEASE ? turn->command : NULL};
+                              .orphan = gravest == NO_RELEASE ? turn->command : NULL,
+                              .reversed = gravest == NO_RELEASE && owner == turn->family};
         if (turn->command->from >= FAMILIES ||
             (gravest > STAGES_WRONG && cell->contents != UNWRITTEN))
             cell->contents = INTACT;
         if (turn->command->from < FAMILIES && gravest <= STAGES_WRONG)
             cell->uses.acquire = turn->event;
         note_write(turn, cell);
+        if (gravest == WRITTEN_BETWEEN && owner == turn->command->from)
+            cell->sharers = 1u << owner;
     }
     if (gravest == RANGES_DIFFER && partner)
         excuse_rest(turn, partner);

@@ -37,6 +37,7 @@ struct cell {
     bool misused;                 /* a use before the acquire has been reported */
     bool excused;                 /* a fault of the transfer itself has been reported */
     const struct command *orphan; /* an acquire that had no release */
+    bool reversed;                /* that acquire was the owner's */
     /* Of two releases by one family to two others: the first, and the one that is left to acquire.
      */
     const struct command *earlier, *unanswered;
