@@ -3,23 +3,11 @@
 #include "explain/subject.h"
 #include "track/certainty.h"
 
-/* Whether a neighbour in the same release has been reported for the lack of its acquire. */
-static bool rest_was_misused(const struct segment *segment)
-{
-    const struct segment *sides[] = {segment->previous, segment->next};
-    for (size_t i = 0; i < COUNT_OF(sides); i++)
-        if (sides[i] && (sides[i]->state.is.flags & STATE_MISUSED) &&
-            range_equal(sides[i]->state.is.moved, segment->state.is.moved))
-            return true;
-    return false;
-}
-
 /* Where the data may have been read, it is the acquire that is missing. */
 static bool awaits_acquire(const struct tracker *tracker, const struct resource *resource,
-                           const struct segment *segment)
+                           const struct state *state)
 {
-    const struct state *state = &segment->state;
-    return state_in_transit(state) && !state_is_pardoned(state) && !rest_was_misused(segment) &&
+    return state_in_transit(state) && !state_is_pardoned(state) &&
            !(state->is.flags & STATE_SUSPICION) && state->is.destination < FAMILY_LIMIT &&
            !unseen_read_since(tracker, resource, state->is.destination, last_change(state));
 }
@@ -59,7 +47,7 @@ void advise_on_use(struct tracker *tracker, const struct use *use)
     bool all_unread = true;
     for (size_t i = 0; i < tracker->gathered.count; i++) {
         const struct state *state = &tracker->gathered.items[i]->state;
-        if (awaits_acquire(tracker, use->resource, tracker->gathered.items[i])) {
+        if (awaits_acquire(tracker, use->resource, state)) {
             advise_never_acquired(tracker, use->resource, state, use->kind);
             return;
         }
@@ -117,7 +105,7 @@ void advise_at_destruction(struct tracker *tracker, const struct resource *resou
     if (tracker->order.stopped || tracker->order.held_count || (resource->traits & TRAIT_BLIND))
         return;
     for (const struct segment *segment = &resource->map.first; segment; segment = segment->next) {
-        if (awaits_acquire(tracker, resource, segment)) {
+        if (awaits_acquire(tracker, resource, &segment->state)) {
             advise_never_acquired(tracker, resource, &segment->state, EVENT_NONE);
             break;
         }

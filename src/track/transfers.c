@@ -150,6 +150,17 @@ static void undo_possible_loss(const struct tracker *tracker, struct state *stat
         state_set_contents(state, CONTENTS_INTACT);
 }
 
+/* Whether a read of some part has been reported already, for the lack of the same transfer. */
+static bool part_was_blamed(const struct tracker *tracker, uint8_t owner)
+{
+    for (size_t i = 0; i < tracker->gathered.count; i++) {
+        const struct ownership *is = &tracker->gathered.items[i]->state.is;
+        if ((is->flags & STATE_BLAMED) && is->owner == tracker->family && is->rivals >> owner & 1)
+            return true;
+    }
+    return false;
+}
+
 /* The flags for a release that follows one of this family's to another. */
 static uint32_t fork_flags(const struct tracker *tracker, const struct state *state,
                            const struct transfer *transfer)
@@ -178,7 +189,8 @@ NOINLINE static void release_in_full(struct tracker *tracker, struct resource *r
         if (verdict.fault > worst.fault)
             worst = verdict;
     }
-    if (worst.fault)
+    if (worst.fault &&
+        (worst.fault != FAULT_OTHER_OWNER || !part_was_blamed(tracker, worst.state->is.owner)))
         tracker->explain->release(tracker, resource, transfer, &worst);
 
     for (size_t i = 0; i < tracker->gathered.count; i++) {
@@ -196,6 +208,19 @@ NOINLINE static void release_in_full(struct tracker *tracker, struct resource *r
         state->is.flags |= late ? STATE_EXCUSED : fork;
     }
     end_transfer(tracker, resource, transfer->range);
+}
+
+void release_mark(struct tracker *tracker, struct resource *resource, struct range moved,
+                  enum state_flag flag)
+{
+    if (!resource_gather(tracker, resource, moved))
+        return;
+    for (size_t i = 0; i < tracker->gathered.count; i++) {
+        struct ownership *is = &tracker->gathered.items[i]->state.is;
+        if ((is->flags & STATE_RELEASED) && range_equal(is->moved, moved))
+            is->flags |= flag;
+    }
+    resource_tidy(tracker, resource, true);
 }
 
 void tracker_release(struct tracker *tracker, struct resource *resource,
@@ -261,19 +286,6 @@ ALWAYS_INLINE void apply_acquire(const struct tracker *tracker, struct state *st
     state->used.handed = tracker->queue->now;
     state_note_write(state, tracker->queue->now);
     state_note(state, tracker_event(tracker, EVENT_ACQUIRED, transfer->peer));
-}
-
-/* The rest of a release that an acquire missed is the same fault, however it is used. */
-static void excuse_release(struct tracker *tracker, struct resource *resource, struct range moved)
-{
-    if (!resource_gather(tracker, resource, moved))
-        return;
-    for (size_t i = 0; i < tracker->gathered.count; i++) {
-        struct ownership *is = &tracker->gathered.items[i]->state.is;
-        if ((is->flags & STATE_RELEASED) && range_equal(is->moved, moved))
-            is->flags |= STATE_EXCUSED;
-    }
-    resource_tidy(tracker, resource, true);
 }
 
 /* Whether the acquire has its release in one of two, which the state no longer describes. */
@@ -370,8 +382,9 @@ NOINLINE static void acquire_in_full(struct tracker *tracker, struct resource *r
 
     acquire_gathered(tracker, transfer, worst);
     end_transfer(tracker, resource, transfer->range);
+    /* The rest of a release that an acquire missed is the same fault, however it is used. */
     if (worst == MISMATCH_RANGE)
-        excuse_release(tracker, resource, moved);
+        release_mark(tracker, resource, moved, STATE_EXCUSED);
 }
 
 void tracker_acquire(struct tracker *tracker, struct resource *resource,

@@ -11,6 +11,7 @@
 #include "track/outside.h"
 #include "track/races.h"
 #include "track/suspicion.h"
+#include "track/transfers.h"
 #include "track/users.h"
 
 static enum event_kind event_of(enum access access, uint32_t share)
@@ -63,6 +64,11 @@ static void use_gathered(struct tracker *tracker, const struct use *use)
     else if (tracker->advice)
         tracker->explain->advise_on_use(tracker, use);
 
+    /* All of that release lacks the same acquire. */
+    bool unacquired = verdict.fault == FAULT_IN_TRANSIT && firm &&
+                      verdict.state->is.destination == tracker->family;
+    struct range moved = unacquired ? verdict.state->is.moved : (struct range){0};
+
     struct aim aim = aim_of(tracker, use);
     bool changed = false;
     for (size_t i = 0; i < tracker->gathered.count; i++) {
@@ -85,6 +91,8 @@ static void use_gathered(struct tracker *tracker, const struct use *use)
     }
     resource_tidy(tracker, use->resource, changed);
     effect_narrow(tracker, use);
+    if (unacquired)
+        release_mark(tracker, use->resource, moved, STATE_MISUSED);
 }
 
 /* Whether the use could be all for this segment, which makes the rest a matter of possibility. */

@@ -254,6 +254,18 @@ static void write_cell(const struct turn *turn, struct cell *cell)
     cell->filled |= kind != BARRIER;
 }
 
+/* What a faulty acquire or use left of a release belongs to the same fault. */
+static void pardon_rest(struct turn *turn, const struct command *missed, bool by_use)
+{
+    uint32_t cells = cells_of(turn->resource, missed->box);
+    cells_each(index, cells) {
+        struct cell *cell = &turn->history->cells[index];
+        const struct command *release = cell->release.command;
+        if (release && cells_of(turn->resource, release->box) == cells)
+            *(by_use ? &cell->misused : &cell->excused) = true;
+    }
+}
+
 static void use_region(struct turn *turn, struct box box)
 {
     static const enum id ids[] = {[MILD_RACE] = QUEUE_RACE,
@@ -264,17 +276,22 @@ static void use_region(struct turn *turn, struct box box)
                                   [RACE] = SIMULTANEOUS_USE,
                                   [IN_TRANSIT] = USE_AFTER_RELEASE};
     enum fault gravest = FINE;
+    const struct command *missed = NULL;
     uint32_t cells = cells_of(turn->resource, box);
     cells_each(index, cells) {
         struct cell *cell = &turn->history->cells[index];
         enum fault fault = fault_of_use(turn, cell);
         gravest = MAX(gravest, fault);
+        if (fault == IN_TRANSIT && !missed)
+            missed = cell->release.command;
         if (fault)
             recover(turn, cell, fault);
         (turn->command->kind == READ ? read_cell : write_cell)(turn, cell);
     }
     if (gravest)
         turn->ids |= 1u << ids[gravest];
+    if (missed && missed->to == turn->family)
+        pardon_rest(turn, missed, true);
     blur_neighbours(turn->history->cells);
 }
 
@@ -341,9 +358,12 @@ static void release(struct turn *turn, uint32_t cells)
                                   [RACE] = SIMULTANEOUS_USE,
                                   [IN_TRANSIT] = RELEASE_TWICE};
     enum fault gravest = FINE;
+    unsigned blamed = 0, owner = IGNORED;
     cells_each(index, cells) {
         struct cell *cell = &turn->history->cells[index];
         enum fault fault = fault_of_release(turn, cell);
+        blamed |= cell->owner == turn->family ? cell->sharers : 0;
+        owner = fault > gravest ? cell->owner : owner;
         gravest = MAX(gravest, fault);
         if (answers_reversed(turn, cell, turn->command->to)) {
             *cell = (struct cell){.owner = turn->family,
@@ -363,7 +383,7 @@ static void release(struct turn *turn, uint32_t cells)
                               .excused = same_families(cell->orphan, turn->command)};
         note_write(turn, cell);
     }
-    if (gravest)
+    if (gravest && (gravest != NOT_OWNER || !(blamed >> owner & 1)))
         turn->ids |= 1u << ids[gravest];
 }
 
@@ -396,17 +416,6 @@ static enum pairing pairing_of(const struct turn *turn, const struct cell *cell)
     if (cell->overwritten && !cell->misused)
         return pairing ? NO_RELEASE : WRITTEN_BETWEEN;
     return pairing ? pairing : by_order[order_after(turn, cell->release)];
-}
-
-/* What an acquire of the wrong range left behind belongs to the same fault. */
-static void excuse_rest(struct turn *turn, const struct command *missed)
-{
-    uint32_t cells = cells_of(turn->resource, missed->box);
-    cells_each(index, cells) {
-        struct cell *cell = &turn->history->cells[index];
-        const struct command *release = cell->release.command;
-        cell->excused |= release && cells_of(turn->resource, release->box) == cells;
-    }
 }
 
 /* Either acquire of a cell that was released to two families. */
@@ -468,7 +477,7 @@ static void acquire(struct turn *turn, uint32_t cells)
             cell->sharers = 1u << owner;
     }
     if (gravest == RANGES_DIFFER && partner)
-        excuse_rest(turn, partner);
+        pardon_rest(turn, partner, false);
 }
 
 void ownership_apply(struct ownership *ownership, struct event event)
