@@ -108,12 +108,12 @@ enum state_flag {
      */
     STATE_REVERSED = 1 << 17,
     /* `source` has released it to two families. With RELEASED neither has
-     * acquired it; without, `destination` is the one that has not. The bits above this hold the
-     * family of the earlier release. */
+     * acquired it; without, `destination` is the one that has not. */
     STATE_FORKED = 1 << 18,
 };
 
 enum {
+    EARLIER_SHIFT = 24, /* where the flags keep the family of a fork's earlier release */
     HISTORY = 4,
     TILES_ALL = 0xffff,
     SEVERAL_QUEUES = 0xff

@@ -4,6 +4,7 @@
 #include "track/certainty.h"
 #include "track/gather.h"
 #include "track/outside.h"
+#include "track/pardons.h"
 #include "track/races.h"
 #include "track/suspicion.h"
 
@@ -39,34 +40,6 @@ static void end_transfer(struct tracker *tracker, struct resource *resource, str
     resource_tidy(tracker, resource, true);
     if (resource->traits & TRAIT_ALIASED)
         aliases_transferred(tracker, resource, range);
-}
-
-static bool answers_orphan(const struct tracker *tracker, const struct state *state,
-                           const struct transfer *transfer)
-{
-    return (state->is.flags & STATE_ORPHAN) && state->is.source == tracker->family &&
-           state->is.destination == transfer->peer;
-}
-
-/* Whether the barrier is the other half of one whose family indices were swapped. */
-static bool answers_reversed(const struct tracker *tracker, const struct state *state,
-                             const struct transfer *transfer)
-{
-    return (state->is.flags & STATE_REVERSED) && state->is.owner == transfer->peer &&
-           answers_orphan(tracker, state, transfer);
-}
-
-/* Its indices are swapped too, so it was meant as the acquire. */
-static void release_reversed(const struct tracker *tracker, struct state *state,
-                             const struct transfer *transfer)
-{
-    bool unwritten = state->is.contents == CONTENTS_UNWRITTEN;
-    state->is = (struct ownership){.owner = tracker->family,
-                                   .contents = unwritten ? CONTENTS_UNWRITTEN : CONTENTS_INTACT,
-                                   .flags = STATE_BLAMED,
-                                   .rivals = 1u << transfer->peer};
-    state->used = (struct touches){0};
-    state_note(state, tracker_event(tracker, EVENT_RELEASED, transfer->peer));
 }
 
 /* A write out of sight could have made the releaser the owner. That does not explain data which
@@ -150,33 +123,6 @@ static void undo_possible_loss(const struct tracker *tracker, struct state *stat
         state_set_contents(state, CONTENTS_INTACT);
 }
 
-/* Whether a read of some part has been reported already, for the lack of the same transfer. */
-static bool part_was_blamed(const struct tracker *tracker, uint8_t owner)
-{
-    for (size_t i = 0; i < tracker->gathered.count; i++) {
-        const struct ownership *is = &tracker->gathered.items[i]->state.is;
-        if ((is->flags & STATE_BLAMED) && is->owner == tracker->family && is->rivals >> owner & 1)
-            return true;
-    }
-    return false;
-}
-
-/* The flags for a release that follows one of this family's to another. */
-static uint32_t fork_flags(const struct tracker *tracker, const struct state *state,
-                           const struct transfer *transfer)
-{
-    const struct ownership *is = &state->is;
-    bool forks = state_in_transit(state) && is->source == tracker->family &&
-                 is->destination != transfer->peer &&
-                 MAX(is->destination, transfer->peer) < FAMILY_LIMIT;
-    return forks ? STATE_FORKED * (1 + 2 * (uint32_t)is->destination) : 0;
-}
-
-static uint8_t earlier_destination(const struct ownership *is)
-{
-    return (uint8_t)(is->flags / STATE_FORKED / 2);
-}
-
 NOINLINE static void release_in_full(struct tracker *tracker, struct resource *resource,
                                      const struct transfer *transfer)
 {
@@ -208,19 +154,6 @@ NOINLINE static void release_in_full(struct tracker *tracker, struct resource *r
         state->is.flags |= late ? STATE_EXCUSED : fork;
     }
     end_transfer(tracker, resource, transfer->range);
-}
-
-void release_mark(struct tracker *tracker, struct resource *resource, struct range moved,
-                  enum state_flag flag)
-{
-    if (!resource_gather(tracker, resource, moved))
-        return;
-    for (size_t i = 0; i < tracker->gathered.count; i++) {
-        struct ownership *is = &tracker->gathered.items[i]->state.is;
-        if ((is->flags & STATE_RELEASED) && range_equal(is->moved, moved))
-            is->flags |= flag;
-    }
-    resource_tidy(tracker, resource, true);
 }
 
 void tracker_release(struct tracker *tracker, struct resource *resource,
@@ -288,39 +221,6 @@ ALWAYS_INLINE void apply_acquire(const struct tracker *tracker, struct state *st
     state_note(state, tracker_event(tracker, EVENT_ACQUIRED, transfer->peer));
 }
 
-/* Whether the acquire has its release in one of two, which the state no longer describes. */
-static bool answers_fork(const struct tracker *tracker, const struct state *state,
-                         const struct transfer *transfer)
-{
-    const struct ownership *is = &state->is;
-    return (is->flags & (STATE_FORKED | STATE_OVERWRITTEN)) == STATE_FORKED &&
-           is->source == transfer->peer &&
-           tracker->family ==
-               (is->flags & STATE_RELEASED ? earlier_destination(is) : is->destination);
-}
-
-/* Only one family can have the range. That is the one to use it first, or else the one that it was
- * released to first. So the other's read is an error, and nothing else is. */
-static void acquire_forked(const struct tracker *tracker, struct state *state,
-                           const struct transfer *transfer)
-{
-    struct ownership was = state->is;
-    uint8_t earlier = earlier_destination(&was);
-    apply_acquire(tracker, state, transfer);
-    if (was.flags & STATE_RELEASED) {
-        state->is.flags |= was.flags & -(uint32_t)STATE_FORKED;
-        state->is.source = was.source;
-        state->is.destination = tracker->family == earlier ? was.destination : earlier;
-        return;
-    }
-    state->used = (struct touches){0};
-    if (was.owner == earlier || (was.flags & STATE_OWNERS_DEEDS)) {
-        state->is.owner = was.owner;
-        state->is.flags = was.flags & (STATE_FORKED - 1);
-        state->is.rivals = was.rivals;
-    }
-}
-
 static void acquire_gathered(struct tracker *tracker, const struct transfer *transfer,
                              enum mismatch mismatch)
 {
@@ -328,28 +228,28 @@ static void acquire_gathered(struct tracker *tracker, const struct transfer *tra
         struct state *state = &tracker->gathered.items[i]->state;
         if (state->is.flags & STATE_SUSPECTED)
             suspicion_outwaited(tracker, state);
-        if ((state->is.flags & STATE_FORKED) && !mismatch_is_error(mismatch) &&
+        struct ownership was = state->is;
+        apply_acquire(tracker, state, transfer);
+        if ((was.flags & STATE_FORKED) && !mismatch_is_error(mismatch) &&
             transfer->peer < FAMILY_LIMIT) {
-            acquire_forked(tracker, state, transfer);
+            fork_settle(tracker, state, &was);
             continue;
         }
-        bool misused = state->is.flags & STATE_MISUSED;
-        uint8_t owner = state->is.owner;
-        apply_acquire(tracker, state, transfer);
         if (mismatch_is_error(mismatch) || transfer->peer >= FAMILY_LIMIT)
             state->used.handed = 0;
         if (transfer->peer >= FAMILY_LIMIT ||
             (mismatch_is_error(mismatch) && state->is.contents != CONTENTS_UNWRITTEN))
             state->is = (struct ownership){.owner = tracker->family, .contents = CONTENTS_INTACT};
         if (mismatch == MISMATCH_NO_RELEASE) {
-            state->is.flags = STATE_ORPHAN | (owner == tracker->family ? STATE_REVERSED : 0);
+            state->is.flags = STATE_ORPHAN | (was.owner == tracker->family ? STATE_REVERSED : 0);
             state->is.source = transfer->peer;
             state->is.destination = tracker->family;
-        } else if (mismatch == MISMATCH_WRITTEN && owner == transfer->peer) {
+        } else if (mismatch == MISMATCH_WRITTEN && was.owner == transfer->peer) {
             /* In the next frame too, its release will come before the write that takes it back. */
             state->is.flags = STATE_BLAMED;
-            state->is.rivals = 1u << owner;
-        } else if (tracker->advice && !mismatch && !misused && transfer->peer < FAMILY_LIMIT) {
+            state->is.rivals = 1u << was.owner;
+        } else if (tracker->advice && !mismatch && !(was.flags & STATE_MISUSED) &&
+                   transfer->peer < FAMILY_LIMIT) {
             state->is.flags |= STATE_ARRIVED;
             state->is.moved = transfer->range;
         }
@@ -384,7 +284,7 @@ NOINLINE static void acquire_in_full(struct tracker *tracker, struct resource *r
     end_transfer(tracker, resource, transfer->range);
     /* The rest of a release that an acquire missed is the same fault, however it is used. */
     if (worst == MISMATCH_RANGE)
-        release_mark(tracker, resource, moved, STATE_EXCUSED);
+        pardon_rest(tracker, resource, moved, STATE_EXCUSED);
 }
 
 void tracker_acquire(struct tracker *tracker, struct resource *resource,

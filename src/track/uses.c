@@ -9,9 +9,9 @@
 #include "track/gather.h"
 #include "track/judge.h"
 #include "track/outside.h"
+#include "track/pardons.h"
 #include "track/races.h"
 #include "track/suspicion.h"
-#include "track/transfers.h"
 #include "track/users.h"
 
 static enum event_kind event_of(enum access access, uint32_t share)
@@ -92,7 +92,7 @@ static void use_gathered(struct tracker *tracker, const struct use *use)
     resource_tidy(tracker, use->resource, changed);
     effect_narrow(tracker, use);
     if (unacquired)
-        release_mark(tracker, use->resource, moved, STATE_MISUSED);
+        pardon_rest(tracker, use->resource, moved, STATE_MISUSED);
 }
 
 /* Whether the use could be all for this segment, which makes the rest a matter of possibility. */
