@@ -181,8 +181,7 @@ static void ask_for_release(const struct tracker *tracker, struct finding *findi
         text_printf(next_sentence(finding), "Family %u already owns it.", owner);
         text_printf(&finding->fix,
                     "%s; or, if it is meant as the release, swap them; or, if family %u is to use "
-                    "it first, transfer it there and back "
-                    "(%u -> %u), with a semaphore each way.",
+                    "it first, transfer it there and back (%u -> %u), with a semaphore each way.",
                     drop, peer, peer, owner);
     } else if (tracker->order.held_count) {
         /* A binary semaphore cannot be waited for while its signal is held. */
