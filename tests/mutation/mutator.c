@@ -111,6 +111,10 @@ static bool mutate_barrier(VkCommandBuffer commands, struct barrier barrier)
         *barrier.from = *barrier.to = VK_QUEUE_FAMILY_IGNORED;
     if (mutates(here, "wrong-family"))
         *(release ? barrier.to : barrier.from) = bystander;
+    if (mutates(here, "swap-families")) {
+        *barrier.from = to;
+        *barrier.to = from;
+    }
     if (barrier.offset && mutates(here, "wrong-range"))
         *barrier.offset += 4;
     if (barrier.old_layout && mutates(here, "wrong-layout"))

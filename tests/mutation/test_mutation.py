@@ -48,7 +48,7 @@ class renderer(MutationTest):
     def test_mutants(self):
         count, survivors = self.survivors([os.environ["RENDERER"], "--unverified"], "off",
                                           {"VK_DRIVER_FILES": os.environ["TEST_DRIVER"]})
-        self.assertEqual(count, 118)
+        self.assertEqual(count, 140)
         self.assertEqual(survivors, {
             "submit 1 wait 1 #1 narrow-stage", "submit 1 wait 1 #2 narrow-stage",
             "submit 2 wait 0 #1 narrow-stage", "submit 2 wait 0 #2 narrow-stage",
@@ -75,7 +75,7 @@ class engine(MutationTest):
             [os.environ["ENGINE"]], "discrete",
             {"VK_HANDOFF_OWNERSHIP_OBSERVE_SHADERS": "true",
              "VK_DRIVER_FILES": os.environ["SWIFTSHADER_MANIFEST"]}, only_errors=True)
-        self.assertEqual(count, 161)
+        self.assertEqual(count, 193)
         self.assertEqual(len(survivors), 11)
         self.assertEqual({name.split()[-1] for name in survivors}, {"narrow-stage"})
 
@@ -86,7 +86,7 @@ class vkcube(MutationTest):
         with display() as env:
             count, survivors = self.survivors(["vkcube", "--c", "6"], "split-present", env,
                                               every_occurrence=True)
-        self.assertEqual(count, 11)
+        self.assertEqual(count, 13)
         self.assertEqual(survivors, {"present 3 wait 0 drop"})
 
 
