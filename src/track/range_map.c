@@ -200,11 +200,10 @@ struct segment *range_map_split(struct range_map *map, struct range_heap *heap,
     return upper;
 }
 
-void range_map_merge(struct range_map *map, struct range_heap *heap, struct segment *segment)
+void range_map_join(struct range_map *map, struct range_heap *heap, struct segment *segment)
 {
     struct segment *upper = segment->next;
-    if (!upper || !state_absorb(&segment->state, &upper->state))
-        return;
+    state_absorb(&segment->state, &upper->state);
     map->splits--;
     segment->end = upper->end;
     segment->next = upper->next;

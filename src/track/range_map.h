@@ -49,5 +49,13 @@ void range_map_prefetch_segments(const struct range_map *map, uint64_t position)
 /* Cuts `segment` at a position inside it and returns the upper part, or NULL for lack of memory. */
 struct segment *range_map_split(struct range_map *map, struct range_heap *heap,
                                 struct segment *segment, uint64_t position);
-/* Lets `segment` swallow the next one if state_absorb() agrees. */
-void range_map_merge(struct range_map *map, struct range_heap *heap, struct segment *segment);
+/* Lets `segment` swallow the next one, whose state can merge with its own. */
+void range_map_join(struct range_map *map, struct range_heap *heap, struct segment *segment);
+
+/* Does so if the two states can merge, which they mostly cannot. */
+static inline void range_map_merge(struct range_map *map, struct range_heap *heap,
+                                   struct segment *segment)
+{
+    if (segment->next && states_can_merge(&segment->state, &segment->next->state))
+        range_map_join(map, heap, segment);
+}

@@ -1,7 +1,5 @@
 #include "track/state.h"
 
-#include <string.h>
-
 #include "base/macros.h"
 
 _Static_assert(sizeof(struct ownership) == 40 && sizeof(struct event) == 16,
@@ -39,18 +37,8 @@ static void merge_touches(struct touches *used, const struct touches *other)
         used->queue = SEVERAL_QUEUES;
 }
 
-/* Ranges that one command last used together merge even if they got there by different ways.
- * Without that, an image filled layer by layer would stay in pieces for life. */
-bool state_absorb(struct state *state, const struct state *neighbour)
+void state_absorb(struct state *state, const struct state *neighbour)
 {
-    if (memcmp(&state->is, &neighbour->is, sizeof(state->is)) != 0 ||
-        memcmp(&state->history[0], &neighbour->history[0], sizeof(struct event)) != 0)
-        return false;
-    /* A table that could have been written is not the range that a shader was given to write. */
-    if (state->history[0].kind == EVENT_MAY_WRITE &&
-        !state->used.vaguely_written != !neighbour->used.vaguely_written)
-        return false;
-
     merge_touches(&state->used, &neighbour->used);
     bool alike = true;
     for (int i = 1; i < HISTORY; i++) {
@@ -62,5 +50,4 @@ bool state_absorb(struct state *state, const struct state *neighbour)
         else if (theirs->submit < ours->submit)
             *ours = *theirs;
     }
-    return true;
 }

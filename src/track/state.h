@@ -1,6 +1,8 @@
 /* What is known of one range. */
 #pragma once
 
+#include <string.h>
+
 #include "track/range.h"
 #include "track/touch.h"
 
@@ -230,5 +232,19 @@ static inline void state_set_contents(struct state *state, enum contents content
 
 /* The state's range is being cut in two, so what happened within it may be in the other part. */
 void state_divide(struct state *state);
-/* If one state can stand for both neighbours, makes `state` that one and returns true. */
-bool state_absorb(struct state *state, const struct state *neighbour);
+
+/* Whether one state can stand for both neighbours. Ranges that one command last used together merge
+ * even if they got there by different ways. Without that, an image filled layer by layer would stay
+ * in pieces for life. */
+static inline bool states_can_merge(const struct state *a, const struct state *b)
+{
+    if (memcmp(&a->history[0], &b->history[0], sizeof(struct event)) != 0 ||
+        memcmp(&a->is, &b->is, sizeof(a->is)) != 0)
+        return false;
+    /* A table that could have been written is not the range that a shader was given to write. */
+    return a->history[0].kind != EVENT_MAY_WRITE ||
+           !a->used.vaguely_written == !b->used.vaguely_written;
+}
+
+/* Makes `state` that one. */
+void state_absorb(struct state *state, const struct state *neighbour);

@@ -115,6 +115,34 @@ static bool has_witness(const struct tracker *tracker, const struct use *use,
            explains_use(tracker, use, &range_map_find(&resource->map, span.begin)->state);
 }
 
+/* A sweep mostly meets what its own family has just acquired. True if that was all. */
+static bool read_gathered_by_owner(struct tracker *tracker, const struct use *use)
+{
+    struct segment *const *gathered = tracker->gathered.items;
+    size_t count = tracker->gathered.count;
+    if (!access_only_reads(use->access) || use->resource->keeping == KEPT_WHERE_LISTED)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        const struct state *state = &gathered[i]->state;
+        if (state->is.owner != tracker->family || !state_is_plain(state) ||
+            contents_are_undefined(state->is.contents) ||
+            !follows_all(tracker->queue, state, false))
+            return false;
+    }
+    bool changed = false;
+    struct event event = tracker_event(tracker, use->kind, 0);
+    for (size_t i = 0; i < count; i++) {
+        struct state *state = &gathered[i]->state;
+        changed |= !(state->is.flags & STATE_CONSUMED);
+        state->is.flags |= STATE_CONSUMED;
+        if (use->access != ACCESS_MAY_READ)
+            state_note(state, event);
+    }
+    resource_tidy(tracker, use->resource, changed);
+    effect_narrow(tracker, use);
+    return true;
+}
+
 static void use_in_sweep(struct tracker *tracker, struct use *use, struct sweep *sweep)
 {
     use->sweeps = true;
@@ -133,7 +161,8 @@ static void use_in_sweep(struct tracker *tracker, struct use *use, struct sweep 
     }
     if (!tracker->gathered.count)
         return;
-    use_gathered(tracker, use);
+    if (!read_gathered_by_owner(tracker, use))
+        use_gathered(tracker, use);
     struct positions span;
     for (uint32_t cursor = 0; resource_next_span(use->resource, use->range, &cursor, &span);)
         sweep_visited(sweep, span);
