@@ -64,8 +64,8 @@ static void use_gathered(struct tracker *tracker, const struct use *use)
     else if (tracker->advice)
         tracker->explain->advise_on_use(tracker, use);
 
-    /* All of that release lacks the same acquire. A warning must not hide an error, though. */
-    bool unacquired = verdict.fault == FAULT_IN_TRANSIT && firm && !verdict.doubt &&
+    /* All of that release lacks the same acquire. */
+    bool unacquired = verdict.fault == FAULT_IN_TRANSIT && firm &&
                       verdict.state->is.destination == tracker->family;
     struct range moved = unacquired ? verdict.state->is.moved : (struct range){0};
 

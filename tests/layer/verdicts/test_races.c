@@ -155,20 +155,6 @@ static void a_shader_stores_with_no_acquire(void **state)
     }
 }
 
-static void a_warning_about_a_part_hides_no_error_about_the_rest(void **state)
-{
-    struct app *app = open_app(state, .features = SHADING);
-    struct barrier move = upload_move(app);
-    run(app, writing(app, TRANSFER, move.buffer, 0, 256));
-    run(app, releasing(app, move));
-    if (!is_faulty(state))
-        run(app, acquiring(app, move));
-    run(app, shading(app, GRAPHICS, READS_IF, .buffer = move.buffer, .range = 128));
-    expect_fault(app, POSSIBLE_READ, "bytes 0..127");
-    run(app, reading(app, GRAPHICS, move.buffer, 128, 128));
-    expect_fault(app, USE_AFTER_RELEASE, "bytes 128..255");
-}
-
 static void an_alias_is_written_in_transit(void **state)
 {
     for (int image = 0; image < 2; image++) {
@@ -260,7 +246,6 @@ int main(void)
         TWIN_TEST(a_shader_writes_while_another_family_reads),
         TWIN_TEST(a_shader_writes_after_the_release),
         TWIN_TEST(a_shader_stores_with_no_acquire),
-        TWIN_TEST(a_warning_about_a_part_hides_no_error_about_the_rest),
         TWIN_TEST(an_alias_is_written_in_transit),
         TWIN_TEST(an_early_read_does_not_excuse_an_unordered_acquire),
         TWIN_TEST(a_signal_that_is_used_up_is_not_offered),
