@@ -13,7 +13,8 @@ static void check_probe(const struct probes *probes, struct probe probe)
         abort();
     for (uint32_t i = 0; i < probe.site_count; i++) {
         struct site site = probes->sites.items[probe.first_site + i];
-        if ((named && site.variable >= probes->variables.count) ||
+        if ((site.pushed ? site.pushed - 1 + sizeof(uint64_t) > probes->pushed_end
+                         : named && site.variable >= probes->variables.count) ||
             site.file >= probes->names.count ||
             (size_t)site.first_extent + site.extent_count > probes->extents.count)
             abort();
@@ -25,7 +26,7 @@ static void check(const struct rewritten *out)
     size_t at = SOURCE_HEADER_WORDS;
     while (at < out->code.count && out->code.items[at] >> 16)
         at += out->code.items[at] >> 16;
-    if (at != out->code.count)
+    if (at != out->code.count || out->probes.pushed_end > PUSHED_LIMIT)
         abort();
     for (size_t i = 0; i < out->probes.flags.count; i++)
         check_probe(&out->probes, out->probes.flags.items[i]);
