@@ -148,7 +148,7 @@ def vkcube(setup):
     with Screen.open() as screen:
         screen.add_backdrop()
         result = setup.run(["vkcube", "--c", str(VKCUBE_FRAMES)], screen.env)
-        return dataclasses.replace(result, picture=screen.pixels())
+        return dataclasses.replace(result, picture=screen.picture())
 
 
 def ffmpeg(filters, setup):
@@ -251,12 +251,13 @@ def same_picture(program, setup):
     """Runs one of PROGRAMS, which must draw what it draws on that driver with no layer."""
     plain = plain_pictures.setdefault((program, setup.driver), set())
     # With or without a layer, a busy X server may drop the last frame of a client that has gone.
-    # So the two must agree on a picture, but not at the first attempt.
+    # SwiftShader shares its image with the server, so what stays may even be the clear colour.
+    # The two must therefore agree on a picture, but not at the first attempt.
     attempts = 8 if program is vkcube else 1
     for attempt in range(attempts):
         if attempt or not plain:
             plain.add(program(Setup(setup.driver)).picture)
         result = program(setup)
-        if result.picture in plain:
+        if result.picture and result.picture in plain:
             return result
-    raise AssertionError(f"the picture differs with {setup}")
+    raise AssertionError(f"the picture {'differs' if result.picture else 'is blank'} with {setup}")
