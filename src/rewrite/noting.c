@@ -82,6 +82,17 @@ static void call(struct assembler *a, uint32_t *function, const uint32_t *argume
     put_value(a, &a->code, SpvOpFunctionCall, a->nothing, operands, 1 + count);
 }
 
+/* Such as the index into a palette or a table of materials. */
+static bool is_likely_known(const struct source *source, const struct edit *edit)
+{
+    const struct origin *origin = &edit->origin;
+    bool individual = !origin->root || source_id(source, origin->root)->individual ||
+                      source_id(source, origin->element_id)->individual;
+    for (uint32_t i = 0; i < origin->term_count; i++)
+        individual |= source_id(source, origin->terms[i].index)->individual;
+    return !individual;
+}
+
 static void put_sighting(struct noting *n, const struct edit *edit, struct position position)
 {
     struct assembler *a = n->a;
@@ -94,7 +105,8 @@ static void put_sighting(struct noting *n, const struct edit *edit, struct posit
     else if (edit->regular)
         waiting_put_run(&n->waiting, low, tag, edit->probe.kind == PROBE_ELEMENT_OFFSET);
     else
-        waiting_put(&n->waiting, low, tag, places);
+        waiting_put(&n->waiting, low, tag, places,
+                    n->request->few_turns && is_likely_known(a->source, edit));
 }
 
 void noting_put_edit(struct noting *n, const struct edit *edit)

@@ -43,9 +43,10 @@ struct definition {
     bool stored_plainly;  /* that is the loop's only one, and is made in each turn */
     bool each_turn;       /* a block runs once in each turn of its loop */
     bool buffer_block, located;
-    bool pushed;    /* a pointer into the push constants */
-    uint8_t calls;  /* how often an invocation can call a function, up to ANY_NUMBER */
-    uint64_t value; /* see values.h */
+    bool pushed;     /* a pointer into the push constants */
+    bool individual; /* see values.h */
+    uint8_t calls;   /* how often an invocation can call a function, up to ANY_NUMBER */
+    uint64_t value;  /* see values.h */
 };
 
 struct source {

@@ -257,6 +257,19 @@ uint32_t table_code_try(struct table_code *t, struct opened opened, struct sight
     return found;
 }
 
+uint32_t table_code_has(struct table_code *t, struct opened opened, struct sighting sighting)
+{
+    struct assembler *a = t->a;
+    struct key key = put_key(t, opened, sighting);
+    uint32_t there = load_words(t, words_at(t, opened, key.home));
+    uint32_t upper = UINT(a, CompositeExtract, there, UPPER);
+    uint32_t lower = UINT(a, CompositeExtract, there, LOWER);
+    uint32_t unseen = UINT(a, Not, UINT(a, CompositeExtract, there, SEEN));
+    uint32_t apart = differences(a, upper, key.upper, lower, key.lower);
+    uint32_t missing = UINT(a, BitwiseAnd, sighting.bits, unseen);
+    return is_zero(a, UINT(a, BitwiseOr, apart, missing));
+}
+
 uint32_t table_code_persists(struct table_code *t, uint32_t turns)
 {
     return BOOL(t->a, ULessThan, turns, number(t->a, ATTEMPTS));

@@ -34,6 +34,8 @@ struct opened table_code_open(struct table_code *table, uint32_t header);
 void table_code_flag(struct table_code *table, struct opened opened, uint32_t own, uint32_t flags);
 /* Sets FLAG_OVERFLOWED in a private word of flags, if the condition holds. */
 void table_code_overflow(struct assembler *a, uint32_t flags, uint32_t condition);
+/* Returns whether the sighting is in its first slot already. */
+uint32_t table_code_has(struct table_code *table, struct opened opened, struct sighting sighting);
 /* Tries the slot for this turn of a search. Returns whether the sighting has been noted. */
 uint32_t table_code_try(struct table_code *table, struct opened opened, struct sighting sighting,
                         uint32_t turn);

@@ -132,10 +132,38 @@ static void follow_cast(const struct values *values, struct source *source, stru
         value->cast_from = local->cast_from;
 }
 
+static bool is_individual(const struct source *source, struct line line)
+{
+    if (line.opcode == SpvOpLoad) {
+        uint32_t pointer = operand(line, 3);
+        const struct definition *local = local_of(source, pointer);
+        if (local || source_storage(source, pointer) != SpvStorageClassInput)
+            return local && local->individual;
+        struct line chain = source_line(source, pointer);
+        return source_id(source, line_is_chain(chain) ? operand(chain, 3) : pointer)->builtin;
+    }
+    bool any = false;
+    for (uint32_t i = 3; i < value_operands_end(line); i++)
+        any |= source_id(source, operand(line, i))->individual;
+    return any;
+}
+
+static void follow_individual(struct source *source, struct line line)
+{
+    struct definition *value = source_id(source, operand(line, 2));
+    struct definition *local =
+        line.opcode == SpvOpStore ? local_of(source, operand(line, 1)) : NULL;
+    if (local)
+        local->individual = value->individual;
+    else if (line.opcode == SpvOpLoad || value_operands_end(line))
+        value->individual = is_individual(source, line);
+}
+
 void values_follow(struct values *values, struct source *source, struct line line)
 {
     struct definition *result = source_id(source, operand(line, 2));
     follow_cast(values, source, line);
+    follow_individual(source, line);
     if (line.opcode == SpvOpLoad)
         result->value = loaded(values, source, line);
     else if (line.opcode == SpvOpStore)

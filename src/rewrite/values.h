@@ -1,5 +1,8 @@
 /* Tells when two ids of one block surely hold the same value, which compilers that keep every
- * local in a variable leave unsaid. Equal values get equal hashes. */
+ * local in a variable leave unsaid. Equal values get equal hashes.
+ *
+ * It also guesses which are `individual`: worked out from a built-in input, and so unlikely to be
+ * those of an earlier invocation. Only speed depends on that. */
 #pragma once
 
 #include "rewrite/source.h"

@@ -1,5 +1,10 @@
 #include "rewrite/waiting.h"
 
+/* A look costs about half of a search's turn, of which there is always one. */
+enum {
+    WORTH_SIFTING = 3
+};
+
 static uint32_t take_place(struct waiting *w)
 {
     w->places[w->count] = new_variable(w->a, SpvStorageClassPrivate, w->a->uvec3);
@@ -7,11 +12,12 @@ static uint32_t take_place(struct waiting *w)
 }
 
 /* The earlier ones move up by a place, which costs nothing once the calls are inlined. */
-void waiting_put(struct waiting *w, uint32_t low, uint32_t tag, uint32_t places)
+void waiting_put(struct waiting *w, uint32_t low, uint32_t tag, uint32_t places, bool sifted)
 {
     struct assembler *a = w->a;
     uint32_t vector = sighting_pack(a, (struct sighting){low, tag, number(a, 1)});
     for (uint32_t i = 1; i <= places; i++) {
+        w->sifted |= (uint32_t)sifted << w->count;
         uint32_t place = take_place(w), earlier = i < places ? VALUE(a, Load, a->uvec3, place) : 0;
         DO(a, Store, place, vector);
         vector = earlier;
@@ -118,12 +124,33 @@ static uint32_t take_from_run(struct assembler *a, struct sighting *sighting, ui
     return UINT(a, Select, more, UINT(a, IAdd, done, room), zero);
 }
 
+/* Returns `present` without those of the sifted places that the table has already. No turn waits
+ * for the loads of the one before. */
+static uint32_t sift(struct waiting *w, struct table_code *table, struct opened opened,
+                     const struct sighting *sightings, uint32_t present)
+{
+    struct assembler *a = w->a;
+    uint32_t zero = number(a, 0);
+    struct loop loop;
+    begin_loop(a, &loop, WORDS(masked(a, present, w->sifted), present));
+    uint32_t left = loop.values[0], rest = UINT(a, BitwiseAnd, left, plus(a, left, UINT32_MAX));
+    uint32_t bit = UINT(a, BitwiseXor, left, rest);
+    struct sighting sighting = choose(w, sightings, bit);
+    sighting.bits = UINT(a, ShiftLeftLogical, number(a, 1), masked(a, sighting.low, 31));
+    uint32_t known = UINT(a, Select, table_code_has(table, opened, sighting), bit, zero);
+    uint32_t kept = UINT(a, BitwiseXor, loop.values[1], known);
+    end_loop(a, &loop, BOOL(a, INotEqual, rest, zero), WORDS(rest, kept));
+    return kept;
+}
+
 /* Each turn tries one slot, for the first place that is left. */
 uint32_t waiting_put_noting(struct waiting *w, struct table_code *table, struct opened opened)
 {
     struct assembler *a = w->a;
     struct sighting sightings[WAITING_LIMIT] = {{0}};
     uint32_t zero = number(a, 0), present = load_places(w, sightings);
+    if (__builtin_popcount(w->sifted) >= WORTH_SIFTING)
+        present = sift(w, table, opened, sightings, present);
     uint32_t from = a->block, begun = begin_if(a, BOOL(a, INotEqual, present, zero));
     struct loop loop;
     const uint32_t first[] = {present, zero, zero};

@@ -1,9 +1,10 @@
-/* Accesses that share the notes of one index, and pointers that the host takes from the push
- * constants. */
+/* Accesses that share the notes of one index, indices that come from a table, and pointers that the
+ * host takes from the push constants. */
 #include "layer/observe/rig.h"
 
 #include <stdio.h>
 
+#include "palette.comp.h"
 #include "pushed.comp.h"
 
 /* The pointers are in words of the pool. */
@@ -45,13 +46,11 @@ static void cmd_job(const struct rig *rig, VkCommandBuffer commands, const struc
     cmd_barrier(commands, (struct barrier){.buffer = rig->result});
 }
 
-/* Both jobs are in one command buffer, so each must keep the pointers that it was recorded with. */
-static void exactly_the_predicted_words_are_read(void **state)
+/* Runs what `record` records once for each touched word, which is spoiled in the faulty program. */
+static void expect_exactly(struct rig *rig, struct code code, const bool touched[POOL_WORDS],
+                           uint32_t loads, void (*record)(struct rig *, VkCommandBuffer))
 {
-    struct rig *rig = open_rig(state, .push_size = 32);
-    VkPipeline pipeline = make_compute_pipeline(rig->app, rig->layout, CODE(pushed_comp));
-    bool touched[POOL_WORDS] = {0};
-    uint32_t loads = predict(touched, &jobs[0]) + predict(touched, &jobs[1]);
+    VkPipeline pipeline = make_compute_pipeline(rig->app, rig->layout, code);
     for (uint32_t word = 0; word < (rig->faulty ? POOL_WORDS : 4); word++) {
         if (!touched[word])
             continue;
@@ -61,8 +60,7 @@ static void exactly_the_predicted_words_are_read(void **state)
         spoil_around(rig, touched, word);
         VkCommandBuffer commands = begin_commands(rig->app, GRAPHICS);
         cmd_bind(rig, commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline, (struct values){0});
-        for (size_t i = 0; i < COUNT_OF(jobs); i++)
-            cmd_job(rig, commands, &jobs[i]);
+        record(rig, commands);
         rig->results[0] = 0;
         run(rig->app, commands);
         char bytes[64];
@@ -73,8 +71,48 @@ static void exactly_the_predicted_words_are_read(void **state)
     expect_summary(rig, "(100%)");
 }
 
+/* Both are in one command buffer, so each must keep the pointers that it was recorded with. */
+static void cmd_jobs(struct rig *rig, VkCommandBuffer commands)
+{
+    for (size_t i = 0; i < COUNT_OF(jobs); i++)
+        cmd_job(rig, commands, &jobs[i]);
+}
+
+static void exactly_the_predicted_words_are_read(void **state)
+{
+    struct rig *rig = open_rig(state, .push_size = 32);
+    bool touched[POOL_WORDS] = {0};
+    uint32_t loads = predict(touched, &jobs[0]) + predict(touched, &jobs[1]);
+    expect_exactly(rig, CODE(pushed_comp), touched, loads, cmd_jobs);
+}
+
+enum {
+    ROWS = 8,
+    GROUPS = 3 * ROWS,
+    GROUP_SIZE = 16,
+};
+
+static void cmd_palette(struct rig *rig, VkCommandBuffer commands)
+{
+    cmd_push(rig, commands, (struct values){.count = ROWS});
+    vkCmdDispatch(commands, GROUPS, 1, 1);
+}
+
+/* Later rows meet notes that have their key but not their bit, or their bit under another key. */
+static void exactly_the_looked_up_words_are_read(void **state)
+{
+    struct rig *rig = open_rig(state);
+    bool touched[POOL_WORDS] = {0};
+    for (uint32_t i = 0; i < 4 * ROWS; i++) {
+        uint32_t word = rig->results[4 + i] = i % 2 ? i : 32 * i;
+        touched[word] = true;
+    }
+    expect_exactly(rig, CODE(palette_comp), touched, 4 * GROUPS * GROUP_SIZE, cmd_palette);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {ON_BOTH(exactly_the_predicted_words_are_read)};
+    const struct CMUnitTest tests[] = {ON_BOTH(exactly_the_predicted_words_are_read),
+                                       ON_BOTH(exactly_the_looked_up_words_are_read)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
