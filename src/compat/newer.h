@@ -816,6 +816,7 @@ typedef void(VKAPI_PTR *PFN_vkCmdEncodeVideoKHR)(VkCommandBuffer commandBuffer,
 #ifndef VK_EXT_shader_object
 #define VK_SHADER_CODE_TYPE_BINARY_EXT 0
 #define VK_SHADER_CODE_TYPE_SPIRV_EXT 1
+#define VK_SHADER_CREATE_LINK_STAGE_BIT_EXT 0x1
 #endif
 
 #ifndef VK_KHR_device_address_commands

@@ -19,6 +19,8 @@ struct sized {
 static const struct sized for_recipes[] = {
     SIZED(SHADER_MODULE_CREATE_INFO, ShaderModuleCreateInfo)
     OF_PIPELINE(CREATE_FLAGS_2_CREATE_INFO_KHR, CreateFlags2CreateInfoKHR)
+    SIZED(GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT, GraphicsPipelineLibraryCreateInfoEXT)
+    OF_PIPELINE(LIBRARY_CREATE_INFO_KHR, LibraryCreateInfoKHR)
     OF_PIPELINE(RENDERING_CREATE_INFO, RenderingCreateInfo)
     OF_PIPELINE(ROBUSTNESS_CREATE_INFO_EXT, RobustnessCreateInfoEXT)
     OF_PIPELINE(FRAGMENT_SHADING_RATE_STATE_CREATE_INFO_KHR, FragmentShadingRateStateCreateInfoKHR)

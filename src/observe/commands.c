@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "observe/logging.h"
-#include "observe/pipelines.h"
+#include "observe/shader_objects.h"
+#include "observe/twins.h"
 
 struct observed_pool {
     struct object object;
@@ -208,7 +209,7 @@ static VkPipeline bind(struct observer *observer, VkCommandBuffer handle, VkPipe
     commands->pipelines[point] = ref_to(program);
     if (point == POINT_GRAPHICS)
         memset(commands->shaders, 0, sizeof(commands->shaders));
-    return program ? pipeline_to_bind(observer, program, pipeline) : pipeline;
+    return program ? pipeline_to_use(observer, program, pipeline) : pipeline;
 }
 
 VKAPI_ATTR void VKAPI_CALL observed_CmdBindPipeline(VkCommandBuffer commandBuffer,
@@ -237,9 +238,15 @@ VKAPI_ATTR void VKAPI_CALL observed_CmdBindShadersEXT(VkCommandBuffer commandBuf
 {
     struct observer *observer = observer_of(commandBuffer);
     struct observed_commands *commands = commands_of(observer, commandBuffer);
-    for (uint32_t i = 0; commands && pStages && i < stageCount; i++) {
-        uint64_t handle = pShaders ? HANDLE_BITS(pShaders[i]) : 0;
-        struct ref shader = ref_to(object_find(&observer->registry, OBSERVED_SHADER, handle));
+    VkShaderEXT bound[32]; /* each stage is a bit, and is named once */
+    bool followed = commands && pStages && stageCount <= COUNT_OF(bound);
+    for (uint32_t i = 0; followed && i < stageCount; i++) {
+        bound[i] = pShaders ? pShaders[i] : VK_NULL_HANDLE;
+        struct observed_program *program =
+            object_find(&observer->registry, OBSERVED_SHADER, HANDLE_BITS(bound[i]));
+        if (program)
+            bound[i] = shader_to_bind(observer, program, bound[i]);
+        struct ref shader = ref_to(program);
         unsigned slot = shader_slot_of(pStages[i]);
         if (pStages[i] == VK_SHADER_STAGE_COMPUTE_BIT) {
             commands->pipelines[POINT_COMPUTE] = shader;
@@ -248,5 +255,6 @@ VKAPI_ATTR void VKAPI_CALL observed_CmdBindShadersEXT(VkCommandBuffer commandBuf
             commands->shaders[slot] = shader;
         }
     }
-    observer->next.CmdBindShadersEXT(commandBuffer, stageCount, pStages, pShaders);
+    observer->next.CmdBindShadersEXT(commandBuffer, stageCount, pStages,
+                                     followed && pShaders ? bound : pShaders);
 }

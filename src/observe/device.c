@@ -6,8 +6,9 @@
 #include "observe/backlog.h"
 #include "observe/chains.h"
 #include "observe/judging.h"
-#include "observe/pipelines.h"
+#include "observe/shader_objects.h"
 #include "observe/tickets.h"
+#include "observe/twins.h"
 
 static struct directory observers;
 
@@ -122,7 +123,8 @@ static void observer_destroy(struct observer *observer)
 {
     backlog_destroy(observer->backlog);
     judge_destroy(observer->judge);
-    pipelines_finish(observer);
+    twins_finish(observer);
+    shader_objects_finish(observer);
     registry_finish(&observer->registry);
     registry_finish(&observer->ingredients);
     tickets_finish(observer);

@@ -162,7 +162,9 @@ bool program_publish(struct observer *observer, enum observed_kind kind, uint64_
         object_create(&observer->registry, &types[kind == OBSERVED_SHADER], handle);
     if (program) {
         program->shading = draft->shading;
-        program->plain = draft->plain;
+        program->group = draft->group;
+        program->member = draft->member;
+        program->shader_twin = draft->shader_twin;
         program->recipe = draft->recipe;
         *draft = (struct program_draft){0};
     }

@@ -42,11 +42,20 @@ struct shading {
     enum unobserved reason;
 };
 
+/* A shader object has at most one of these. */
+struct shader_twin {
+    VkShaderEXT rewritten, plain;
+};
+
 struct observed_program {
     struct object object;
     struct shading shading;
-    VkShaderEXT plain; /* a shader object's twin, as the program gave it */
-    /* See observe/pipelines.h. While there is a recipe, `shading` and `twin` are yet to be set. */
+    /* See observe/shader_objects.h. While there is a group, `shading` and `shader_twin` are yet to
+     * be set. */
+    struct shader_group *_Atomic group;
+    uint32_t member;
+    struct shader_twin shader_twin;
+    /* See observe/twins.h. While there is a recipe, `shading` and `twin` are yet to be set. */
     struct recipe *_Atomic recipe;
     struct mutex making;
     VkPipeline twin; /* or none, if the pipeline itself is to be bound */
@@ -54,7 +63,9 @@ struct observed_program {
 
 struct program_draft {
     struct shading shading;
-    VkShaderEXT plain;
+    struct shader_group *group;
+    uint32_t member;
+    struct shader_twin shader_twin;
     struct recipe *recipe;
 };
 

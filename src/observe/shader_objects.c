@@ -1,15 +1,40 @@
-/* Shader objects. Each rewritten one has a plain twin, which is what the program gets the binary
- * of: that may be loaded again with no layer. */
-#include "observe/programs.h"
+#include "observe/shader_objects.h"
 
-static void destroy_all(struct observer *observer, uint32_t count, VkShaderEXT *shaders,
-                        const VkAllocationCallbacks *allocator)
+#include "observe/recipes.h"
+
+/* Shaders whose twins must be created in one call. Each takes its own when it is first bound. */
+struct shader_group {
+    _Atomic size_t holders;
+    struct mutex making;
+    struct recipe *recipe; /* until then */
+    uint32_t count;
+    struct program_draft members[];
+};
+
+static struct observed_program *program_of(const struct observer *observer, VkShaderEXT shader)
 {
-    for (uint32_t i = 0; i < count; i++) {
-        if (shaders[i])
-            observed_DestroyShaderEXT(observer->handle, shaders[i], allocator);
-        shaders[i] = VK_NULL_HANDLE;
+    return object_find(&observer->registry, OBSERVED_SHADER, HANDLE_BITS(shader));
+}
+
+static void destroy_twin(struct observer *observer, struct shader_twin twin,
+                         const VkAllocationCallbacks *allocator)
+{
+    if (twin.rewritten)
+        observer->next.DestroyShaderEXT(observer->handle, twin.rewritten, NULL);
+    if (twin.plain)
+        observer->next.DestroyShaderEXT(observer->handle, twin.plain, allocator);
+}
+
+static void group_drop(struct observer *observer, struct shader_group *group)
+{
+    if (!group || --group->holders)
+        return;
+    recipe_destroy(observer, group->recipe);
+    for (uint32_t i = 0; i < group->count; i++) {
+        destroy_twin(observer, group->members[i].shader_twin, NULL);
+        shading_finish(&group->members[i].shading);
     }
+    mem_free(group);
 }
 
 /* Gives the create info the observer's range of push constants. */
@@ -32,10 +57,8 @@ static void adapt(const struct observer *observer, VkShaderCreateInfoEXT *info,
 
 /* Returns the code to free, or NULL if the create info stays as it is. */
 static uint32_t *rewrite(const struct observer *observer, VkShaderCreateInfoEXT *info,
-                         struct shading *shading)
+                         struct shading *shading, struct set_layouts layouts)
 {
-    struct set_layouts layouts = {observer->context, info->setLayoutCount,
-                                  .handles = info->pSetLayouts};
     struct rewrite_request request = {
         .code = info->pCode,
         .size = info->codeSize,
@@ -52,32 +75,96 @@ static uint32_t *rewrite(const struct observer *observer, VkShaderCreateInfoEXT 
     return code;
 }
 
-/* Replaces the plain shaders in `shaders`, and moves them to `twins`, if the driver agrees. */
-static void add_rewritten(struct observer *observer, struct copies *copies, uint32_t count,
-                          VkShaderCreateInfoEXT *infos, struct shading *shadings,
-                          const VkAllocationCallbacks *allocator, VkShaderEXT *shaders,
-                          VkShaderEXT *twins)
+/* Gives all of the drafts a rewritten twin, or none. `layouts` is NULL during the program's call.
+ */
+static void create_rewritten(struct observer *observer, uint32_t count,
+                             VkShaderCreateInfoEXT *infos, const struct set_layouts *layouts,
+                             const VkAllocationCallbacks *allocator, struct program_draft *drafts)
 {
-    uint32_t **codes = copies_take(copies, count, sizeof(*codes));
+    uint32_t **codes = mem_alloc_array(count, sizeof(*codes));
+    VkShaderEXT *twins = codes ? mem_alloc_array(count, sizeof(*twins)) : NULL;
     bool any = false;
-    for (uint32_t i = 0; codes && i < count; i++) {
-        codes[i] = shadings[i].unobserved ? NULL : rewrite(observer, &infos[i], &shadings[i]);
+    for (uint32_t i = 0; twins && i < count; i++) {
+        if (!drafts[i].shading.unobserved)
+            codes[i] = rewrite(observer, &infos[i], &drafts[i].shading,
+                               layouts ? layouts[i] : layouts_of_shader(observer, &infos[i]));
         any |= codes[i] != NULL;
     }
     bool created = any && observer->next.CreateShadersEXT(observer->handle, count, infos, allocator,
                                                           twins) == VK_SUCCESS;
-    if (any && !created)
-        destroy_all(observer, count, twins, allocator);
     for (uint32_t i = 0; i < count; i++) {
-        if (created) {
-            VkShaderEXT plain = shaders[i];
-            shaders[i] = twins[i];
-            twins[i] = plain;
-        } else if (!codes || codes[i]) {
-            shading_refuse(&shadings[i], UNOBSERVED_NOT_UNDERSTOOD);
-        }
+        if (created)
+            drafts[i].shader_twin.rewritten = twins[i];
+        else if (!twins || codes[i])
+            shading_refuse(&drafts[i].shading, UNOBSERVED_NOT_UNDERSTOOD);
+        if (!created && twins && twins[i])
+            observer->next.DestroyShaderEXT(observer->handle, twins[i], allocator);
         if (codes)
             mem_free(codes[i]);
+    }
+    mem_free(twins);
+    mem_free(codes);
+}
+
+VkShaderEXT shader_to_bind(struct observer *observer, struct observed_program *program,
+                           VkShaderEXT shader)
+{
+    if (UNLIKELY(program->group)) {
+        mutex_lock(&program->making);
+        struct shader_group *group = program->group;
+        if (group) {
+            mutex_lock(&group->making);
+            struct recipe *recipe = group->recipe;
+            if (recipe)
+                create_rewritten(observer, group->count, recipe->shaders, recipe->layouts, NULL,
+                                 group->members);
+            group->recipe = NULL;
+            struct program_draft *own = &group->members[program->member];
+            program->shading = own->shading;
+            program->shader_twin = own->shader_twin;
+            *own = (struct program_draft){0};
+            mutex_unlock(&group->making);
+            recipe_destroy(observer, recipe);
+        }
+        program->group = NULL;
+        mutex_unlock(&program->making);
+        group_drop(observer, group);
+    }
+    return program->shader_twin.rewritten ? program->shader_twin.rewritten : shader;
+}
+
+static bool postpone(struct observer *observer, uint32_t count, const VkShaderCreateInfoEXT *infos,
+                     struct program_draft *drafts)
+{
+    struct recipe *recipe = recipe_of_shaders(observer, count, infos);
+    struct shader_group *group =
+        recipe ? mem_alloc(sizeof(*group) + count * sizeof(*group->members)) : NULL;
+    if (!group) {
+        recipe_destroy(observer, recipe);
+        return false;
+    }
+    group->holders = group->count = count;
+    group->recipe = recipe;
+    for (uint32_t i = 0; i < count; i++) {
+        group->members[i] = drafts[i];
+        drafts[i] = (struct program_draft){.group = group, .member = i};
+    }
+    return true;
+}
+
+/* Generated commands would bind the shaders out of sight. */
+static void postpone_or_rewrite(struct observer *observer, uint32_t count,
+                                VkShaderCreateInfoEXT *infos,
+                                const VkAllocationCallbacks *allocator,
+                                struct program_draft *drafts, VkShaderEXT *shaders)
+{
+    if (!observer->generates_commands && !allocator && postpone(observer, count, infos, drafts))
+        return;
+    create_rewritten(observer, count, infos, NULL, allocator, drafts);
+    for (uint32_t i = 0; i < count && drafts[i].shader_twin.rewritten; i++) {
+        VkShaderEXT rewritten = drafts[i].shader_twin.rewritten;
+        drafts[i].shader_twin = (struct shader_twin){.plain = shaders[i]};
+        shaders[i] = rewritten;
     }
 }
 
@@ -87,58 +174,58 @@ VKAPI_ATTR VkResult VKAPI_CALL observed_CreateShadersEXT(VkDevice device, uint32
                                                          VkShaderEXT *pShaders)
 {
     struct observer *observer = observer_of(device);
-    uint32_t count = createInfoCount;
+    uint32_t count = createInfoCount, together = 1;
     struct copies copies = {0};
     VkShaderCreateInfoEXT *infos = copy_items(&copies, pCreateInfos, count, sizeof(*infos));
-    struct shading *shadings = mem_alloc_array(count, sizeof(*shadings));
-    VkShaderEXT *twins = mem_alloc_array(count, sizeof(*twins));
+    struct program_draft *drafts = mem_alloc_array(count, sizeof(*drafts));
     VkPushConstantRange range = {VK_SHADER_STAGE_ALL, 0, observer->push_size};
-    bool kept = infos && shadings && twins;
+    bool kept = infos && drafts;
     for (uint32_t i = 0; i < count; i++) {
         pShaders[i] = VK_NULL_HANDLE;
         if (kept)
-            adapt(observer, &infos[i], &shadings[i], &range);
+            adapt(observer, &infos[i], &drafts[i].shading, &range);
+        if (kept && infos[i].flags & VK_SHADER_CREATE_LINK_STAGE_BIT_EXT)
+            together = count;
     }
 
     VkResult result =
         kept ? observer->next.CreateShadersEXT(device, count, infos, pAllocator, pShaders)
              : VK_ERROR_OUT_OF_HOST_MEMORY;
-    if (result == VK_SUCCESS)
-        add_rewritten(observer, &copies, count, infos, shadings, pAllocator, pShaders, twins);
-    for (uint32_t i = 0; shadings && twins && i < count; i++) {
+    for (uint32_t i = 0; kept && result == VK_SUCCESS && i < count; i += together)
+        postpone_or_rewrite(observer, together, &infos[i], pAllocator, &drafts[i], &pShaders[i]);
+    for (uint32_t i = 0; drafts && i < count; i++) {
         if (result != VK_SUCCESS)
-            shading_refuse(&shadings[i], UNOBSERVED_NO_CODE);
-        struct program_draft draft = {shadings[i], .plain = twins[i]};
-        if (pShaders[i] &&
-            !program_publish(observer, OBSERVED_SHADER, HANDLE_BITS(pShaders[i]), &draft)) {
-            destroy_all(observer, 1, &twins[i], pAllocator);
-            kept = false;
-        }
-        shading_finish(&draft.shading);
+            shading_refuse(&drafts[i].shading, UNOBSERVED_NO_CODE);
+        if (pShaders[i])
+            kept &=
+                program_publish(observer, OBSERVED_SHADER, HANDLE_BITS(pShaders[i]), &drafts[i]);
+        destroy_twin(observer, drafts[i].shader_twin, pAllocator);
+        group_drop(observer, drafts[i].group);
+        shading_finish(&drafts[i].shading);
     }
-    if (!kept)
-        destroy_all(observer, count, pShaders, pAllocator);
-    mem_free(twins);
-    mem_free(shadings);
+    for (uint32_t i = 0; !kept && i < count; i++) {
+        if (pShaders[i])
+            observed_DestroyShaderEXT(device, pShaders[i], pAllocator);
+        pShaders[i] = VK_NULL_HANDLE;
+    }
+    mem_free(drafts);
     copies_finish(&copies);
     return kept ? result : VK_ERROR_OUT_OF_HOST_MEMORY;
-}
-
-static VkShaderEXT twin_of(const struct observer *observer, VkShaderEXT shader)
-{
-    const struct observed_program *program =
-        object_find(&observer->registry, OBSERVED_SHADER, HANDLE_BITS(shader));
-    return program ? program->plain : VK_NULL_HANDLE;
 }
 
 VKAPI_ATTR void VKAPI_CALL observed_DestroyShaderEXT(VkDevice device, VkShaderEXT shader,
                                                      const VkAllocationCallbacks *pAllocator)
 {
     struct observer *observer = observer_of(device);
-    VkShaderEXT twin = twin_of(observer, shader);
-    observer_forget(observer, OBSERVED_SHADER, HANDLE_BITS(shader));
-    if (twin)
-        observer->next.DestroyShaderEXT(device, twin, pAllocator);
+    mutex_lock(&observer->context->lock);
+    const struct observed_program *program = program_of(observer, shader);
+    bool last = program && !program->object.twins;
+    struct shader_group *group = last ? program->group : NULL;
+    struct shader_twin twin = last ? program->shader_twin : (struct shader_twin){0};
+    object_destroy(&observer->registry, OBSERVED_SHADER, HANDLE_BITS(shader));
+    mutex_unlock(&observer->context->lock);
+    group_drop(observer, group);
+    destroy_twin(observer, twin, pAllocator);
     observer->next.DestroyShaderEXT(device, shader, pAllocator);
 }
 
@@ -146,6 +233,20 @@ VKAPI_ATTR VkResult VKAPI_CALL observed_GetShaderBinaryDataEXT(VkDevice device, 
                                                                size_t *pDataSize, void *pData)
 {
     struct observer *observer = observer_of(device);
-    VkShaderEXT twin = twin_of(observer, shader);
-    return observer->next.GetShaderBinaryDataEXT(device, twin ? twin : shader, pDataSize, pData);
+    const struct observed_program *program = program_of(observer, shader);
+    if (program && !program->group && program->shader_twin.plain)
+        shader = program->shader_twin.plain;
+    return observer->next.GetShaderBinaryDataEXT(device, shader, pDataSize, pData);
+}
+
+/* A plain twin may have had the program's allocator. */
+void shader_objects_finish(struct observer *observer)
+{
+    const struct table *shaders = &observer->registry.kinds[OBSERVED_SHADER].table;
+    size_t cursor = 0;
+    for (const struct observed_program *program; (program = table_next(shaders, &cursor));) {
+        group_drop(observer, program->group);
+        destroy_twin(observer, (struct shader_twin){.rewritten = program->shader_twin.rewritten},
+                     NULL);
+    }
 }

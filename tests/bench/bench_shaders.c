@@ -60,9 +60,13 @@ static struct result measure(const struct job *job, bool swiftshader, enum side 
     setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
     setenv("VK_KHRONOS_VALIDATION_GPUAV_ENABLE", "true", 1);
     setenv("VK_KHRONOS_VALIDATION_VALIDATE_CORE", "false", 1);
+    VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT libraries = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT, NULL, VK_TRUE};
     struct app *app = open_app(
-        NULL, .features = WITH_ADDRESSES | WITH_BINDLESS, .lavapipe = !swiftshader,
-        .swiftshader = swiftshader, .without_layer = side != OBSERVED,
+        NULL, .features = WITH_ADDRESSES | WITH_BINDLESS,
+        .extensions = {"VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library"},
+        .device_chain = &libraries, .lavapipe = !swiftshader, .swiftshader = swiftshader,
+        .without_layer = side != OBSERVED,
         .khronos = side == KHRONOS ? KHRONOS_ABOVE : KHRONOS_ABSENT, .current_khronos = true,
         .settings = {"observe_shaders=true", "summary=true", log});
     struct job_state state = job_begin(app, job);
@@ -155,7 +159,7 @@ int main(int argc, char **argv)
             sides = KHRONOS;
         } else {
             fputs("usage: vkhandoff-bench-shaders [--quick] [--no-khronos] "
-                  "[scene|tiles|skin|bodies|sparse]...\n",
+                  "[scene|tiles|linked|skin|bodies|sparse]...\n",
                   stderr);
             return 2;
         }

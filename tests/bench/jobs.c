@@ -20,6 +20,10 @@ enum {
     PAGES = 16,
     TEXTURES = 16,
     LIGHTS = 4,
+    GEOMETRY_PARTS = VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT |
+                     VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT,
+    FRAGMENT_PARTS = VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT |
+                     VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT,
     /* The compute jobs. */
     ITEMS = 1 << 16,
     JOINTS = 128,
@@ -163,15 +167,42 @@ static void prepare_scene(struct job_state *state)
     bind_materials(state);
 }
 
-static VkPipeline compile_scene(struct job_state *state)
+/* A library if only some parts are given. */
+static VkPipeline compile_parts(struct job_state *state, VkFlags parts)
 {
     uint32_t vertex[4096], fragment[4096];
     VkSpecializationInfo bindless = {1, &(VkSpecializationMapEntry){0, 0, sizeof(VkBool32)},
                                      sizeof(VkBool32),
                                      &(VkBool32){state->app->options.swiftshader}};
-    return make_graphics_pipeline(state->app, state->layout, disguised(CODE(pulled_vert), vertex),
-                                  .fragment = disguised(CODE(lit_frag), fragment), .side = SIDE,
-                                  .specialization = &bindless);
+    VkGraphicsPipelineLibraryCreateInfoEXT library = {
+        VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT, .flags = parts};
+    struct graphics_options options = {state->app, state->layout, .side = SIDE};
+    if (parts & GEOMETRY_PARTS)
+        options.vertex = disguised(CODE(pulled_vert), vertex);
+    if (parts & FRAGMENT_PARTS) {
+        options.fragment = disguised(CODE(lit_frag), fragment);
+        options.specialization = &bindless;
+    }
+    if (parts != (GEOMETRY_PARTS | FRAGMENT_PARTS)) {
+        options.flags = VK_PIPELINE_CREATE_LIBRARY_BIT_KHR;
+        options.chain = &library;
+    }
+    return app_graphics(&options);
+}
+
+static VkPipeline compile_scene(struct job_state *state)
+{
+    return compile_parts(state, GEOMETRY_PARTS | FRAGMENT_PARTS);
+}
+
+static VkPipeline compile_linked(struct job_state *state)
+{
+    VkPipeline libraries[2];
+    libraries[0] = compile_parts(state, GEOMETRY_PARTS);
+    libraries[1] = compile_parts(state, FRAGMENT_PARTS);
+    VkPipelineLibraryCreateInfoKHR link = {VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR, NULL,
+                                           COUNT_OF(libraries), libraries};
+    return make_graphics_pipeline(state->app, state->layout, .side = SIDE, .chain = &link);
 }
 
 static void record_scene(struct job_state *state, double share)
@@ -292,6 +323,7 @@ static void record_dispatch(struct job_state *state, double share)
 const struct job jobs[JOB_COUNT] = {
     {"scene", prepare_scene, compile_scene, record_scene},
     {"tiles", prepare_scene, compile_scene, record_tiles},
+    {"linked", prepare_scene, compile_linked, record_tiles},
     {"skin", prepare_skin, compile_skin, record_dispatch},
     {"bodies", prepare_bodies, compile_bodies, record_dispatch},
     {"sparse", prepare_sparse, compile_sparse, record_dispatch},

@@ -26,7 +26,7 @@ struct job {
 };
 
 enum {
-    JOB_COUNT = 5
+    JOB_COUNT = 6
 };
 extern const struct job jobs[JOB_COUNT];
 

@@ -106,7 +106,8 @@ static VkResult CreateShaders(VkDevice device, uint32_t count, const VkShaderCre
 {
     VkResult result = create_many(__func__, device, count, out);
     for (uint32_t i = 0; infos && i < count; i++)
-        node_of(out[i])->size = infos[i].codeSize;
+        if (out[i])
+            node_of(out[i])->size = infos[i].codeSize;
     return result;
 }
 
@@ -141,6 +142,12 @@ struct driver_push driver_last_push(VkCommandBuffer commands)
 static void CmdBindPipeline(VkCommandBuffer commands, VkPipelineBindPoint point, void *pipeline)
 {
     node_of(commands)->size = (uintptr_t)pipeline;
+}
+
+static void CmdBindShaders(VkCommandBuffer commands, uint32_t count, const void *stages,
+                           void *const *shaders)
+{
+    node_of(commands)->size = count && shaders ? (uintptr_t)shaders[count - 1] : 0;
 }
 
 uint64_t driver_last_pipeline(VkCommandBuffer commands)
@@ -227,6 +234,7 @@ const struct entry object_entries[] = {
     ENTRY(CreateShaders),
     ENTRY(GetShaderBinaryData),
     ENTRY(CmdBindPipeline),
+    ENTRY(CmdBindShaders),
     ENTRY(CmdPushConstants),
     ENTRY(CmdPushData),
     ENTRY(CreateDeferredOperation),

@@ -10,11 +10,6 @@
 #include "robustness/counted_app.h"
 #include "support/ownership.h"
 
-/* The exit status of a run in which the chosen allocation was never reached. */
-enum {
-    PAST_THE_END = 77
-};
-
 static const char *self;
 
 static void use_the_rest(struct app *app)

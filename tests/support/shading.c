@@ -169,6 +169,19 @@ VkPipeline make_compute_pipeline(struct app *app, VkPipelineLayout layout, struc
     return pipeline;
 }
 
+VkShaderCreateInfoEXT shader_object_info(VkShaderStageFlagBits stage, struct code code,
+                                         const VkDescriptorSetLayout *set_layout)
+{
+    return (VkShaderCreateInfoEXT){VK_STRUCTURE_TYPE_SHADER_CREATE_INFO_EXT,
+                                   .stage = stage,
+                                   .codeType = VK_SHADER_CODE_TYPE_SPIRV_EXT,
+                                   .codeSize = code.size,
+                                   .pCode = code.words,
+                                   .pName = "main",
+                                   .setLayoutCount = 1,
+                                   .pSetLayouts = set_layout};
+}
+
 VkPipeline app_graphics(const struct graphics_options *options)
 {
     struct app *app = options->app;

@@ -72,6 +72,10 @@ VkPipelineShaderStageCreateInfo make_stage(struct app *app, VkShaderStageFlagBit
                                            struct code code);
 VkPipeline make_compute_pipeline(struct app *app, VkPipelineLayout layout, struct code code);
 
+/* With one set, and no push constants. */
+VkShaderCreateInfoEXT shader_object_info(VkShaderStageFlagBits stage, struct code code,
+                                         const VkDescriptorSetLayout *set_layout);
+
 /* Draws points, for cmd_begin_drawing(). Stages with no code are left out. */
 struct graphics_options {
     struct app *app;

@@ -2,6 +2,10 @@
  * nothing, so these commands keep their static verdicts. */
 #include "layer/observe/rig.h"
 
+#include <string.h>
+
+#include "point.frag.h"
+#include "point.vert.h"
 #include "pointer.comp.h"
 #include "word.comp.h"
 #include "word.rgen.h"
@@ -59,30 +63,63 @@ static struct driver_push push_of_dispatch(struct app *app, VkPipeline pipeline)
     return driver_last_push(commands);
 }
 
+static const VkBaseInStructure unknown = {.sType = (VkStructureType)1000999000};
+
+/* The size of the code that the driver is given to bind. */
+static size_t cmd_bind_shader(struct app *app, VkCommandBuffer commands,
+                              VkShaderStageFlagBits stage, VkShaderEXT shader)
+{
+    PROC(app, vkCmdBindShadersEXT)(commands, 1, &stage, &shader);
+    return driver_code_size(driver_last_pipeline(commands));
+}
+
+/* With an unknown structure, that is at once. */
 static void a_shader_object_is_rewritten_but_its_binary_is_not(void **state)
 {
     struct app *app = open_observed(state, "VK_EXT_shader_object", NULL);
-    VkShaderCreateInfoEXT info = {VK_STRUCTURE_TYPE_SHADER_CREATE_INFO_EXT,
-                                  .stage = VK_SHADER_STAGE_COMPUTE_BIT,
-                                  .codeType = VK_SHADER_CODE_TYPE_SPIRV_EXT,
-                                  .codeSize = sizeof(word_comp),
-                                  .pCode = word_comp,
-                                  .pName = "main",
-                                  .setLayoutCount = 1,
-                                  .pSetLayouts = &set_layout};
-    VkShaderEXT shader;
-    assert_vk(PROC(app, vkCreateShadersEXT)(app->device, 1, &info, NULL, &shader));
-    size_t size;
-    assert_vk(PROC(app, vkGetShaderBinaryDataEXT)(app->device, shader, &size, NULL));
-    assert_int_equal(size, sizeof(word_comp));
-    assert_true(driver_code_size((uint64_t)shader) > size);
+    for (int at_once = 1; at_once >= 0; at_once--) {
+        uint32_t code[COUNT_OF(word_comp)];
+        memcpy(code, word_comp, sizeof(code));
+        VkShaderCreateInfoEXT info =
+            shader_object_info(VK_SHADER_STAGE_COMPUTE_BIT, CODE(code), &set_layout);
+        info.pNext = at_once ? &unknown : NULL;
+        VkShaderEXT shader;
+        assert_vk(PROC(app, vkCreateShadersEXT)(app->device, 1, &info, NULL, &shader));
+        assert_int_equal(driver_code_size((uint64_t)shader) > sizeof(code), at_once);
+        memset(code, 0xdd, sizeof(code));
 
-    VkCommandBuffer commands = begin_commands(app, GRAPHICS);
-    PROC(app, vkCmdBindShadersEXT)(commands, 1, &info.stage, &shader);
-    vkCmdDispatch(commands, 1, 1, 1);
-    assert_int_equal(driver_last_push(commands).offset, TAIL);
-    run(app, commands);
-    PROC(app, vkDestroyShaderEXT)(app->device, shader, NULL);
+        VkCommandBuffer commands = begin_commands(app, GRAPHICS);
+        assert_true(cmd_bind_shader(app, commands, info.stage, shader) > sizeof(code));
+        vkCmdDispatch(commands, 1, 1, 1);
+        assert_int_equal(driver_last_push(commands).offset, TAIL);
+        run(app, commands);
+        size_t size;
+        assert_vk(PROC(app, vkGetShaderBinaryDataEXT)(app->device, shader, &size, NULL));
+        assert_int_equal(size, sizeof(code));
+        PROC(app, vkDestroyShaderEXT)(app->device, shader, NULL);
+    }
+}
+
+/* After the first bind the driver would refuse to create anything more. */
+static void only_linked_shader_objects_get_their_twins_together(void **state)
+{
+    struct app *app = open_observed(state, "VK_EXT_shader_object", NULL);
+    VkShaderCreateInfoEXT infos[] = {
+        shader_object_info(VK_SHADER_STAGE_VERTEX_BIT, CODE(point_vert), &set_layout),
+        shader_object_info(VK_SHADER_STAGE_FRAGMENT_BIT, CODE(point_frag), &set_layout)};
+    for (int linked = 0; linked < 2; linked++) {
+        infos[0].flags = infos[1].flags = linked ? VK_SHADER_CREATE_LINK_STAGE_BIT_EXT : 0;
+        VkShaderEXT shaders[2];
+        assert_vk(PROC(app, vkCreateShadersEXT)(app->device, 2, infos, NULL, shaders));
+        VkCommandBuffer commands = begin_commands(app, GRAPHICS);
+        assert_true(cmd_bind_shader(app, commands, infos[0].stage, shaders[0]) >
+                    sizeof(point_vert));
+        driver_return_next("vkCreateShadersEXT", VK_ERROR_UNKNOWN);
+        size_t size = cmd_bind_shader(app, commands, infos[1].stage, shaders[1]);
+        assert_int_equal(size > sizeof(point_frag), linked);
+        for (size_t i = 0; i < 2; i++)
+            PROC(app, vkDestroyShaderEXT)(app->device, shaders[i], NULL);
+    }
 }
 
 static void a_ray_pipeline_is_rewritten_at_once(void **state)
@@ -150,8 +187,6 @@ static void a_pipeline_gets_one_twin_when_it_is_first_bound(void **state)
     assert_int_equal(bound_for(app, pipeline), twin);
 }
 
-static const VkBaseInStructure unknown = {.sType = (VkStructureType)1000999000};
-
 static void with_an_unknown_structure_it_is_rewritten_at_once(void **state)
 {
     struct app *app = open_observed(state, NULL, NULL);
@@ -190,6 +225,48 @@ static void a_layout_lasts_until_no_pipeline_waits_for_its_twin(void **state)
     assert_int_equal(make_fence(app), layout);
 }
 
+static VkPipeline bound_graphics(struct app *app, VkPipeline pipeline)
+{
+    VkCommandBuffer commands = begin_commands(app, GRAPHICS);
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
+    return (VkPipeline)(uintptr_t)driver_last_pipeline(commands);
+}
+
+/* The program must keep the library, but drivers forgive it. */
+static void a_link_that_cannot_be_repeated_is_bound_as_it_is(void **state)
+{
+    struct app *app =
+        open_observed(state, "VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library");
+    VkPipelineLayout layout = make_pipeline_layout(app, 1, &set_layout);
+    VkGraphicsPipelineLibraryCreateInfoEXT parts = {
+        VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT, .flags = 0xf};
+    VkPipeline library = make_graphics_pipeline(app, layout, CODE(point_vert), .chain = &parts,
+                                                .flags = VK_PIPELINE_CREATE_LIBRARY_BIT_KHR);
+    VkPipelineLibraryCreateInfoKHR link = {VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR, NULL,
+                                           1, &library};
+    VkPipeline linked[3];
+    for (size_t i = 0; i < COUNT_OF(linked); i++)
+        linked[i] = make_graphics_pipeline(app, layout, .chain = &link);
+    assert_int_not_equal(bound_graphics(app, linked[0]), linked[0]);
+    driver_return_next("vkCreateGraphicsPipelines", VK_ERROR_UNKNOWN);
+    assert_int_equal(bound_graphics(app, linked[1]), linked[1]);
+
+    VkPipelineShaderStageCreateInfo stage =
+        make_stage(app, VK_SHADER_STAGE_VERTEX_BIT, CODE(point_vert));
+    VkGraphicsPipelineCreateInfo info = {VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+                                         &parts,
+                                         VK_PIPELINE_CREATE_LIBRARY_BIT_KHR,
+                                         1,
+                                         &stage,
+                                         .layout = layout};
+    destroy(app, library);
+    VkPipeline another;
+    assert_vk(vkCreateGraphicsPipelines(app->device, VK_NULL_HANDLE, 1, &info, NULL, &another));
+    own(app, PIPELINE, another);
+    assert_int_equal(another, library);
+    assert_int_equal(bound_graphics(app, linked[2]), linked[2]);
+}
+
 static void notes_that_never_come_leave_the_static_verdict(void **state)
 {
     struct app *app = open_observed(state, NULL, NULL);
@@ -215,12 +292,14 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         APP_TEST(a_shader_object_is_rewritten_but_its_binary_is_not),
+        APP_TEST(only_linked_shader_objects_get_their_twins_together),
         APP_TEST(a_ray_pipeline_is_rewritten_at_once),
         APP_TEST(descriptor_buffers_leave_the_pointers_observed),
         APP_TEST(descriptor_heaps_take_push_data_if_their_mappings_leave_room),
         APP_TEST(a_pipeline_gets_one_twin_when_it_is_first_bound),
         APP_TEST(with_an_unknown_structure_it_is_rewritten_at_once),
         APP_TEST(a_layout_lasts_until_no_pipeline_waits_for_its_twin),
+        APP_TEST(a_link_that_cannot_be_repeated_is_bound_as_it_is),
         APP_TEST(a_driver_that_refuses_the_rewritten_code_gets_the_original),
         TWIN_TEST(notes_that_never_come_leave_the_static_verdict),
     };

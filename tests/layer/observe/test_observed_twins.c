@@ -105,8 +105,24 @@ static void cmd_begin_empty_pass(struct app *app, VkCommandBuffer commands)
     vkCmdSetViewport(commands, 0, 1, &(VkViewport){0, 0, 16, 16, 0, 1});
 }
 
+enum {
+    INPUT = VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT,
+    GEOMETRY = VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT,
+    FRAGMENT = VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT,
+    OUTPUT = VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT,
+    WHOLE = INPUT | GEOMETRY | FRAGMENT | OUTPUT,
+};
+
+struct piece {
+    VkFlags parts; /* those that it describes itself */
+    VkPipelineCreateFlags flags;
+    uint32_t library_count;
+    VkPipeline libraries[4];
+    bool discard;
+};
+
 /* With a dynamic viewport, and no attachment. */
-static VkPipeline make_point_pipeline(struct rig *rig, bool discard)
+static VkPipeline make_point_pipeline(struct rig *rig, struct piece piece)
 {
     struct app *app = rig->app;
     static struct points {
@@ -120,6 +136,9 @@ static VkPipeline make_point_pipeline(struct rig *rig, bool discard)
         VkPipelineMultisampleStateCreateInfo samples;
         VkDynamicState viewport;
         VkPipelineDynamicStateCreateInfo dynamic;
+        VkPipeline libraries[4];
+        VkPipelineLibraryCreateInfoKHR link;
+        VkGraphicsPipelineLibraryCreateInfoEXT parts;
     } given;
     given = (struct points){
         {make_stage(app, VK_SHADER_STAGE_VERTEX_BIT, CODE(point_vert)),
@@ -130,26 +149,36 @@ static VkPipeline make_point_pipeline(struct rig *rig, bool discard)
         {VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, NULL, 0, 1, WILD, 1,
          &given.scissor},
         {VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
-         .rasterizerDiscardEnable = discard, .lineWidth = 1},
+         .rasterizerDiscardEnable = piece.discard, .lineWidth = 1},
         1,
         {VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
          .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT, .pSampleMask = &given.mask},
         VK_DYNAMIC_STATE_VIEWPORT,
         {VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, NULL, 0, 1, &given.viewport},
+        {piece.libraries[0], piece.libraries[1], piece.libraries[2], piece.libraries[3]},
+        {VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR, piece.parts ? &given.parts : NULL,
+         piece.library_count, given.libraries},
+        {VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT, NULL, piece.parts},
     };
+    /* The Khronos layer follows all of a library's pointers. */
+    const void *unused = piece.parts == WHOLE ? WILD : NULL;
+    VkFlags used = piece.discard ? INPUT | GEOMETRY : piece.parts;
+    uint32_t stages = !!(used & GEOMETRY) + !!(used & FRAGMENT);
     VkGraphicsPipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
-        .stageCount = discard ? 1 : 2,
-        .pStages = given.stages,
-        .pVertexInputState = &given.input,
-        .pInputAssemblyState = &given.assembly,
-        .pTessellationState = WILD,
-        .pViewportState = discard ? WILD : &given.view,
-        .pRasterizationState = &given.raster,
-        .pMultisampleState = discard ? WILD : &given.samples,
-        .pDepthStencilState = WILD,
-        .pColorBlendState = WILD,
-        .pDynamicState = &given.dynamic,
+        .pNext = piece.parts == WHOLE ? NULL : &given.link,
+        .flags = piece.flags,
+        .stageCount = stages,
+        .pStages = stages ? &given.stages[!(used & GEOMETRY)] : NULL,
+        .pVertexInputState = used & INPUT ? &given.input : unused,
+        .pInputAssemblyState = used & INPUT ? &given.assembly : unused,
+        .pTessellationState = unused,
+        .pViewportState = used & GEOMETRY && !piece.discard ? &given.view : unused,
+        .pRasterizationState = used & GEOMETRY ? &given.raster : NULL,
+        .pMultisampleState = used & (FRAGMENT | OUTPUT) ? &given.samples : unused,
+        .pDepthStencilState = unused,
+        .pColorBlendState = unused,
+        .pDynamicState = used & GEOMETRY ? &given.dynamic : NULL,
         .layout = rig_layout(rig, 1, VK_NULL_HANDLE),
         .renderPass = make_empty_pass(app),
     };
@@ -164,29 +193,90 @@ static VkPipeline make_point_pipeline(struct rig *rig, bool discard)
     return pipeline;
 }
 
-static void draw_point(void **state, bool discard)
+/* The stage is a count for point.vert and point.frag. */
+static void draw_point(struct rig *rig, VkPipeline pipeline, uint32_t stage)
 {
-    struct rig *rig = open_rig(state);
-    VkPipeline pipeline = make_point_pipeline(rig, discard);
-    spoil(rig, SPOILED);
+    spoil(rig, SPOILED + stage);
     VkCommandBuffer commands = begin_commands(rig->app, GRAPHICS);
     cmd_bind(rig, commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline,
-             (struct values){rig->faulty ? SPOILED : 1, .count = discard ? 1 : 5});
+             (struct values){rig->faulty ? SPOILED + stage : 1, .count = stage});
     cmd_begin_empty_pass(rig->app, commands);
     vkCmdDraw(commands, 1, 1, 0, 0);
     vkCmdEndRenderPass(commands);
     run(rig->app, commands);
-    expect_verdict(rig, NOT_OWNER, discard ? "in the vertex shader" : "in the fragment shader");
+    expect_verdict(rig, NOT_OWNER, stage == 1 ? "in the vertex shader" : "in the fragment shader");
 }
 
 static void a_draw_with_wild_pointers_to_unused_state(void **state)
 {
-    draw_point(state, false);
+    struct rig *rig = open_rig(state);
+    draw_point(rig, make_point_pipeline(rig, (struct piece){.parts = WHOLE}), 5);
 }
 
 static void a_draw_that_is_not_rasterized(void **state)
 {
-    draw_point(state, true);
+    struct rig *rig = open_rig(state);
+    draw_point(rig, make_point_pipeline(rig, (struct piece){WHOLE, .discard = true}), 1);
+}
+
+static struct rig *open_with_libraries(void **state)
+{
+    static VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT feature = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT, NULL, VK_TRUE};
+    return open_rig(state, {"VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library"},
+                    &feature);
+}
+
+static VkPipeline make_library(struct rig *rig, struct piece piece)
+{
+    piece.flags = VK_PIPELINE_CREATE_LIBRARY_BIT_KHR |
+                  VK_PIPELINE_CREATE_RETAIN_LINK_TIME_OPTIMIZATION_INFO_BIT_EXT;
+    return make_point_pipeline(rig, piece);
+}
+
+static void two_pipelines_that_share_four_libraries(void **state)
+{
+    struct rig *rig = open_with_libraries(state);
+    struct piece linked = {.library_count = 4};
+    for (uint32_t i = 0; i < 4; i++)
+        linked.libraries[i] = make_library(rig, (struct piece){.parts = 1u << i});
+    VkPipeline quick = make_point_pipeline(rig, linked);
+    linked.flags = VK_PIPELINE_CREATE_LINK_TIME_OPTIMIZATION_BIT_EXT;
+    VkPipeline optimized = make_point_pipeline(rig, linked);
+    draw_point(rig, quick, 1);
+    destroy(rig->app, quick);
+    draw_point(rig, optimized, 5);
+    expect_summary(rig, "Observed 2 of 2 ");
+}
+
+/* With the geometry in a library, the pipeline is linked from the twins at once. */
+static void a_pipeline_that_brings_some_parts_itself(void **state)
+{
+    struct rig *rig = open_with_libraries(state);
+    const VkFlags halves[] = {INPUT | GEOMETRY, FRAGMENT | OUTPUT};
+    for (size_t own = 0; own < 2; own++) {
+        VkPipeline library = make_library(rig, (struct piece){.parts = halves[!own]});
+        VkPipeline pipeline = make_point_pipeline(
+            rig, (struct piece){halves[own], .library_count = 1, .libraries = {library}});
+        draw_point(rig, pipeline, own ? 1 : 5);
+    }
+    expect_summary(rig, "Observed 2 of 2 ");
+}
+
+static void a_library_of_libraries(void **state)
+{
+    struct rig *rig = open_with_libraries(state);
+    struct piece shaders = {.library_count = 2,
+                            .libraries = {make_library(rig, (struct piece){.parts = GEOMETRY}),
+                                          make_library(rig, (struct piece){.parts = FRAGMENT})}};
+    struct piece linked = {.library_count = 3,
+                           .libraries = {make_library(rig, (struct piece){.parts = INPUT}),
+                                         make_library(rig, shaders),
+                                         make_library(rig, (struct piece){.parts = OUTPUT})}};
+    VkPipeline pipeline = make_point_pipeline(rig, linked);
+    draw_point(rig, pipeline, 1);
+    draw_point(rig, pipeline, 5);
+    expect_summary(rig, "Observed 2 of 2 ");
 }
 
 /* The Khronos layer names the bound pipeline when a dispatch has no descriptor set. */
@@ -211,6 +301,9 @@ int main(void)
         ON_BOTH(a_derived_and_specialized_kernel),
         ON_BOTH(a_draw_with_wild_pointers_to_unused_state),
         ON_BOTH(a_draw_that_is_not_rasterized),
+        ON_BOTH(two_pipelines_that_share_four_libraries),
+        ON_BOTH(a_pipeline_that_brings_some_parts_itself),
+        ON_BOTH(a_library_of_libraries),
         cmocka_unit_test_prestate_setup_teardown(a_twin_has_the_name_of_its_pipeline, NULL,
                                                  rig_teardown, (void *)&variants[1][0]),
     };

@@ -1,0 +1,151 @@
+#include "observe/twins.h"
+
+#include "observe/chains.h"
+
+static struct observed_program *program_of(const struct observer *observer, VkPipeline pipeline)
+{
+    return object_find(&observer->registry, OBSERVED_PIPELINE, HANDLE_BITS(pipeline));
+}
+
+static uint32_t library_count(const VkPipelineLibraryCreateInfoKHR *libraries)
+{
+    return libraries && libraries->pLibraries ? libraries->libraryCount : 0;
+}
+
+static VkPipeline library_to_link(struct observer *observer, VkPipeline library)
+{
+    struct observed_program *program = program_of(observer, library);
+    return program ? pipeline_to_use(observer, program, library) : library;
+}
+
+/* Only graphics libraries have twins. */
+static bool link_twins(struct creation *creation, VkGraphicsPipelineCreateInfo *info)
+{
+    void **place = chain_open(&creation->copies, &info->pNext,
+                              VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR);
+    VkPipelineLibraryCreateInfoKHR *libraries = place ? *place : NULL;
+    VkPipeline *twins =
+        libraries ? copies_take(&creation->copies, libraries->libraryCount, sizeof(*twins)) : NULL;
+    if (!twins)
+        return false;
+    for (uint32_t i = 0; i < libraries->libraryCount; i++)
+        twins[i] = library_to_link(creation->observer, libraries->pLibraries[i]);
+    libraries->pLibraries = twins;
+    creation->rewritten = true;
+    return true;
+}
+
+void twins_prepare(struct creation *creation, union create_info *info, struct shading *shading,
+                   bool rewrite)
+{
+    const VkPipelineLibraryCreateInfoKHR *libraries = outline_of(creation->type, info).libraries;
+    creation_prepare(creation, info, shading, rewrite);
+    bool has_twins = false;
+    for (uint32_t i = 0; i < library_count(libraries); i++) {
+        VkPipeline library = libraries->pLibraries[i];
+        has_twins |= library_to_link(creation->observer, library) != library;
+        if (!shading_link(shading, program_of(creation->observer, library))) {
+            shading_refuse(shading, UNOBSERVED_NOT_UNDERSTOOD);
+            creation->failed = true;
+        }
+    }
+    if (has_twins && !shading->unobserved && !(rewrite && link_twins(creation, &info->graphics)))
+        shading_refuse(shading, UNOBSERVED_NOT_UNDERSTOOD);
+}
+
+/* So that the layers and debuggers below know it by the program's name. Needs `making`. */
+static void name_twin(const struct observer *observer, const struct observed_program *program)
+{
+    VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
+                                          VK_OBJECT_TYPE_PIPELINE, HANDLE_BITS(program->twin),
+                                          program->object.name};
+    if (program->twin)
+        observer->next.SetDebugUtilsObjectNameEXT(observer->handle, &info);
+}
+
+/* It goes through no cache of the program's, which may be gone or in use. */
+static void create_twin(struct observer *observer, struct observed_program *program,
+                        const struct recipe *recipe)
+{
+    struct creation creation = {observer, recipe->type, .recipe = recipe};
+    union create_info info = recipe->info;
+    if (!recipe_is_whole(recipe)) {
+        shading_refuse(&program->shading, UNOBSERVED_NO_CODE);
+        return;
+    }
+    twins_prepare(&creation, &info, &program->shading, true);
+    if (!program->shading.unobserved && creation.rewritten &&
+        creation_call_down(&creation, 1, &info, &program->twin) != VK_SUCCESS) {
+        program->twin = VK_NULL_HANDLE;
+        shading_finish(&program->shading);
+        info = recipe->info;
+        twins_prepare(&creation, &info, &program->shading, false);
+    }
+    creation_finish(&creation);
+    if (program->object.name)
+        name_twin(observer, program);
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL
+observed_SetDebugUtilsObjectNameEXT(VkDevice device, const VkDebugUtilsObjectNameInfoEXT *pNameInfo)
+{
+    struct observer *observer = observer_of(device);
+    struct observed_program *program =
+        pNameInfo->objectType == VK_OBJECT_TYPE_PIPELINE
+            ? object_find(&observer->registry, OBSERVED_PIPELINE, pNameInfo->objectHandle)
+            : NULL;
+    if (program) {
+        const char *name = pNameInfo->pObjectName;
+        mutex_lock(&program->making);
+        mem_free(program->object.name);
+        program->object.name = name ? mem_copy_string(name) : NULL;
+        name_twin(observer, program);
+        mutex_unlock(&program->making);
+    }
+    return observer->next.SetDebugUtilsObjectNameEXT(device, pNameInfo);
+}
+
+VkPipeline pipeline_to_use(struct observer *observer, struct observed_program *program,
+                           VkPipeline pipeline)
+{
+    if (UNLIKELY(program->recipe)) {
+        mutex_lock(&program->making);
+        struct recipe *recipe = program->recipe;
+        if (recipe)
+            create_twin(observer, program, recipe);
+        program->recipe = NULL;
+        mutex_unlock(&program->making);
+        recipe_destroy(observer, recipe);
+    }
+    return program->twin ? program->twin : pipeline;
+}
+
+static void let_go(struct observer *observer, struct recipe *recipe, VkPipeline twin)
+{
+    recipe_destroy(observer, recipe);
+    if (twin)
+        observer->next.DestroyPipeline(observer->handle, twin, NULL);
+}
+
+VKAPI_ATTR void VKAPI_CALL observed_DestroyPipeline(VkDevice device, VkPipeline pipeline,
+                                                    const VkAllocationCallbacks *pAllocator)
+{
+    struct observer *observer = observer_of(device);
+    mutex_lock(&observer->context->lock);
+    const struct observed_program *program = program_of(observer, pipeline);
+    bool last = program && !program->object.twins;
+    struct recipe *recipe = last ? program->recipe : NULL;
+    VkPipeline twin = last ? program->twin : VK_NULL_HANDLE;
+    object_destroy(&observer->registry, OBSERVED_PIPELINE, HANDLE_BITS(pipeline));
+    mutex_unlock(&observer->context->lock);
+    let_go(observer, recipe, twin);
+    observer->next.DestroyPipeline(device, pipeline, pAllocator);
+}
+
+void twins_finish(struct observer *observer)
+{
+    const struct table *pipelines = &observer->registry.kinds[OBSERVED_PIPELINE].table;
+    size_t cursor = 0;
+    for (const struct observed_program *program; (program = table_next(pipelines, &cursor));)
+        let_go(observer, program->recipe, program->twin);
+}
