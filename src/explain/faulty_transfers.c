@@ -29,23 +29,25 @@ static void tell_unordered_release(const struct tracker *tracker, struct finding
 static void ask_for_one_release(const struct tracker *tracker, struct finding *finding,
                                 const struct transfer *transfer, const struct ownership *is)
 {
-    if (is->destination == transfer->peer)
-        text_append(&finding->fix, "remove this release.");
-    else if (is->destination >= FAMILY_LIMIT)
-        text_printf(&finding->fix, "acquire it back from %s before this release.",
+    struct text *fix = &finding->fix;
+    if (is->destination == transfer->peer) {
+        text_append(fix, "remove this release.");
+    } else if (is->destination >= FAMILY_LIMIT) {
+        text_printf(fix, "acquire it back from %s before this release.",
                     family_phrase(tracker, is->destination).text);
-    else if (is->source == tracker->family)
+    } else if (is->source == tracker->family) {
         text_printf(
-            &finding->fix,
+            fix,
             "remove the earlier release and any acquire for it; or, in place of this transfer, "
-            "pass it on from family %u once that has acquired it; or, for both to read it, "
-            "make it VK_SHARING_MODE_CONCURRENT and turn each transfer into one plain barrier.",
+            "pass it on from family %u once that has acquired it; or, for both to read it, ",
             is->destination);
-    else
+        ask_for_concurrent(fix, true);
+        text_append(fix, ".");
+    } else {
         text_printf(
-            &finding->fix,
-            "make the earlier release to family %u instead, and acquire it before this one.",
+            fix, "make the earlier release to family %u instead, and acquire it before this one.",
             tracker->family);
+    }
 }
 
 static void tell_unowned_release(const struct tracker *tracker, struct finding *finding,

@@ -163,15 +163,6 @@ static void ask_for_acquire(const struct telling *t)
     }
 }
 
-/* Both halves of a concurrent resource's transfer would run its layout transition, and without
- * synchronization2 neither is allowed. */
-static void ask_for_sharing(const struct telling *t)
-{
-    text_append(&t->finding->fix, "make it VK_SHARING_MODE_CONCURRENT");
-    if (find_event(t->state, EVENT_ACQUIRED))
-        text_append(&t->finding->fix, " and turn each transfer into one plain barrier");
-}
-
 /* Reads need no order among themselves, but a release comes after the owner's. */
 static bool owner_may_still_read(const struct telling *t)
 {
@@ -201,7 +192,7 @@ static void ask_for_transfer(const struct telling *t)
     }
     bool shares = t->tracker->family_flags[owner] & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT);
     if (shares) {
-        ask_for_sharing(t);
+        ask_for_concurrent(&t->finding->fix, find_event(t->state, EVENT_ACQUIRED));
         text_append(fix, "; or ");
     }
     text_printf(fix, "release it on family %u and acquire it on family %u before %s, %s", owner,
@@ -211,7 +202,7 @@ static void ask_for_transfer(const struct telling *t)
         text_printf(fix, "and transfer it back if family %u reads it again", owner);
     } else {
         text_append(fix, "or ");
-        ask_for_sharing(t);
+        ask_for_concurrent(&t->finding->fix, find_event(t->state, EVENT_ACQUIRED));
     }
 }
 
@@ -257,7 +248,7 @@ static void mend_contents(const struct telling *t, enum fault fault)
                     "release it on family %u and acquire it on family %u before it is first %s "
                     "there, or ",
                     is->loser, is->taker, is->tiles ? "written" : "used");
-        ask_for_sharing(t);
+        ask_for_concurrent(&t->finding->fix, find_event(t->state, EVENT_ACQUIRED));
         break;
     default:
         if (is->contents == CONTENTS_ALIASED)
@@ -265,7 +256,7 @@ static void mend_contents(const struct telling *t, enum fault fault)
                 fix,
                 "transfer this resource in place of its alias, or rewrite it before reading it");
         else if (is->flags & STATE_BLAMED)
-            ask_for_sharing(t);
+            ask_for_concurrent(&t->finding->fix, find_event(t->state, EVENT_ACQUIRED));
         else
             ask_for_transfer(t);
     }

@@ -128,6 +128,15 @@ void resource_describe(const struct resource *resource, struct finding *finding)
         text_printf(&finding->shape, "buffer of %" PRIu64 " bytes", resource->whole.end);
 }
 
+/* Both halves of a concurrent resource's transfer would run its layout transition, and without
+ * synchronization2 neither is allowed. */
+void ask_for_concurrent(struct text *fix, bool has_transfers)
+{
+    text_append(fix, "make it VK_SHARING_MODE_CONCURRENT");
+    if (has_transfers)
+        text_append(fix, " and turn each transfer into one plain barrier");
+}
+
 struct text *next_sentence(struct finding *finding)
 {
     if (finding->detail.bytes.count)

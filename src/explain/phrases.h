@@ -24,6 +24,8 @@ void append_object_name(struct text *text, const struct object *object);
 void resource_append_name(const struct resource *resource, struct text *text);
 /* Adds the resource as the finding's next object, and sets the finding's shape. */
 void resource_describe(const struct resource *resource, struct finding *finding);
+/* Appends the fix that needs no transfers, for a resource that may have some. */
+void ask_for_concurrent(struct text *fix, bool has_transfers);
 /* Starts a new sentence of the detail and returns that text. */
 struct text *next_sentence(struct finding *finding);
 /* The newest event of that kind, or NULL. */

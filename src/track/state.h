@@ -205,6 +205,12 @@ static inline bool state_is_plain(const struct state *state)
     return !(state->is.flags & ~(uint32_t)(STATE_DOUBT | STATE_OWNERS_DEEDS));
 }
 
+/* Also, its owner can read it with no finding. */
+static inline bool state_is_usable(const struct state *state)
+{
+    return state_is_plain(state) && !contents_are_undefined(state->is.contents);
+}
+
 /* Released, and neither acquired nor rewritten. */
 static inline bool state_in_transit(const struct state *state)
 {

@@ -124,8 +124,7 @@ static bool read_gathered_by_owner(struct tracker *tracker, const struct use *us
         return false;
     for (size_t i = 0; i < count; i++) {
         const struct state *state = &gathered[i]->state;
-        if (state->is.owner != tracker->family || !state_is_plain(state) ||
-            contents_are_undefined(state->is.contents) ||
+        if (state->is.owner != tracker->family || !state_is_usable(state) ||
             !follows_all(tracker->queue, state, false))
             return false;
     }
@@ -329,7 +328,7 @@ ALWAYS_INLINE bool use_by_owner(struct tracker *tracker, struct resource *resour
     }
 
     struct state *state = &segment->state;
-    if (!state_is_plain(state) || contents_are_undefined(state->is.contents))
+    if (!state_is_usable(state))
         return false;
     if (UNLIKELY(state->is.owner != tracker->family || resource->concurrent)) {
         if (!users_include(resource, tracker->family, access))
