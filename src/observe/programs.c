@@ -171,3 +171,43 @@ bool program_publish(struct observer *observer, enum observed_kind kind, uint64_
     mutex_unlock(&observer->context->lock);
     return object_find(&observer->registry, kind, handle);
 }
+
+static void pass_name(const struct observer *observer, const struct observed_program *program)
+{
+    VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
+                                          VK_OBJECT_TYPE_PIPELINE, HANDLE_BITS(program->twin),
+                                          program->object.name};
+    if (program->shader_twin.rewritten) {
+        info.objectType = VK_OBJECT_TYPE_SHADER_EXT;
+        info.objectHandle = HANDLE_BITS(program->shader_twin.rewritten);
+    }
+    if (info.objectHandle)
+        observer->next.SetDebugUtilsObjectNameEXT(observer->handle, &info);
+}
+
+void program_name_twin(const struct observer *observer, const struct observed_program *program)
+{
+    if (program->object.name)
+        pass_name(observer, program);
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL
+observed_SetDebugUtilsObjectNameEXT(VkDevice device, const VkDebugUtilsObjectNameInfoEXT *pNameInfo)
+{
+    struct observer *observer = observer_of(device);
+    bool shader = pNameInfo->objectType == VK_OBJECT_TYPE_SHADER_EXT;
+    struct observed_program *program =
+        shader || pNameInfo->objectType == VK_OBJECT_TYPE_PIPELINE
+            ? object_find(&observer->registry, shader ? OBSERVED_SHADER : OBSERVED_PIPELINE,
+                          pNameInfo->objectHandle)
+            : NULL;
+    if (program) {
+        const char *name = pNameInfo->pObjectName;
+        mutex_lock(&program->making);
+        mem_free(program->object.name);
+        program->object.name = name ? mem_copy_string(name) : NULL;
+        pass_name(observer, program);
+        mutex_unlock(&program->making);
+    }
+    return observer->next.SetDebugUtilsObjectNameEXT(device, pNameInfo);
+}

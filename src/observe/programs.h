@@ -102,6 +102,9 @@ void shading_finish(struct shading *shading);
 bool program_publish(struct observer *observer, enum observed_kind kind, uint64_t handle,
                      struct program_draft *draft);
 
+/* So that the layers and debuggers below know a new twin by the program's name. Needs `making`. */
+void program_name_twin(const struct observer *observer, const struct observed_program *program);
+
 /* Whether a stage's chain maps descriptors to push data that may reach the observer's. */
 bool mappings_are_full(const void *chain);
 /* Whether the ranges reach the observer's push constants. */

@@ -106,26 +106,32 @@ static void create_rewritten(struct observer *observer, uint32_t count,
     mem_free(codes);
 }
 
+static void take_twin(struct observer *observer, struct observed_program *program,
+                      struct shader_group *group)
+{
+    mutex_lock(&group->making);
+    struct recipe *recipe = group->recipe;
+    if (recipe)
+        create_rewritten(observer, group->count, recipe->shaders, recipe->layouts, NULL,
+                         group->members);
+    group->recipe = NULL;
+    struct program_draft *own = &group->members[program->member];
+    program->shading = own->shading;
+    program->shader_twin = own->shader_twin;
+    *own = (struct program_draft){0};
+    mutex_unlock(&group->making);
+    recipe_destroy(observer, recipe);
+    program_name_twin(observer, program);
+}
+
 VkShaderEXT shader_to_bind(struct observer *observer, struct observed_program *program,
                            VkShaderEXT shader)
 {
     if (UNLIKELY(program->group)) {
         mutex_lock(&program->making);
         struct shader_group *group = program->group;
-        if (group) {
-            mutex_lock(&group->making);
-            struct recipe *recipe = group->recipe;
-            if (recipe)
-                create_rewritten(observer, group->count, recipe->shaders, recipe->layouts, NULL,
-                                 group->members);
-            group->recipe = NULL;
-            struct program_draft *own = &group->members[program->member];
-            program->shading = own->shading;
-            program->shader_twin = own->shader_twin;
-            *own = (struct program_draft){0};
-            mutex_unlock(&group->making);
-            recipe_destroy(observer, recipe);
-        }
+        if (group)
+            take_twin(observer, program, group);
         program->group = NULL;
         mutex_unlock(&program->making);
         group_drop(observer, group);

@@ -53,16 +53,6 @@ void twins_prepare(struct creation *creation, union create_info *info, struct sh
         shading_refuse(shading, UNOBSERVED_NOT_UNDERSTOOD);
 }
 
-/* So that the layers and debuggers below know it by the program's name. Needs `making`. */
-static void name_twin(const struct observer *observer, const struct observed_program *program)
-{
-    VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
-                                          VK_OBJECT_TYPE_PIPELINE, HANDLE_BITS(program->twin),
-                                          program->object.name};
-    if (program->twin)
-        observer->next.SetDebugUtilsObjectNameEXT(observer->handle, &info);
-}
-
 /* It goes through no cache of the program's, which may be gone or in use. */
 static void create_twin(struct observer *observer, struct observed_program *program,
                         const struct recipe *recipe)
@@ -82,27 +72,7 @@ static void create_twin(struct observer *observer, struct observed_program *prog
         twins_prepare(&creation, &info, &program->shading, false);
     }
     creation_finish(&creation);
-    if (program->object.name)
-        name_twin(observer, program);
-}
-
-VKAPI_ATTR VkResult VKAPI_CALL
-observed_SetDebugUtilsObjectNameEXT(VkDevice device, const VkDebugUtilsObjectNameInfoEXT *pNameInfo)
-{
-    struct observer *observer = observer_of(device);
-    struct observed_program *program =
-        pNameInfo->objectType == VK_OBJECT_TYPE_PIPELINE
-            ? object_find(&observer->registry, OBSERVED_PIPELINE, pNameInfo->objectHandle)
-            : NULL;
-    if (program) {
-        const char *name = pNameInfo->pObjectName;
-        mutex_lock(&program->making);
-        mem_free(program->object.name);
-        program->object.name = name ? mem_copy_string(name) : NULL;
-        name_twin(observer, program);
-        mutex_unlock(&program->making);
-    }
-    return observer->next.SetDebugUtilsObjectNameEXT(device, pNameInfo);
+    program_name_twin(observer, program);
 }
 
 VkPipeline pipeline_to_use(struct observer *observer, struct observed_program *program,

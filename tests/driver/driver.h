@@ -52,6 +52,7 @@ DRIVER_EXPORT void driver_reset(void);
 DRIVER_EXPORT uint64_t driver_barrier_calls(VkCommandBuffer commands);
 /* The bytes of code in a shader object, or in the first stage of a compute or ray pipeline. */
 DRIVER_EXPORT uint64_t driver_code_size(uint64_t handle);
+DRIVER_EXPORT uint64_t driver_name_length(uint64_t shader);
 /* Or shader object. */
 DRIVER_EXPORT uint64_t driver_last_pipeline(VkCommandBuffer commands);
 

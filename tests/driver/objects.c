@@ -1,5 +1,6 @@
 /* Objects that are no more than a handle, and the pools that hold some of them. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "driver/internal.h"
 
@@ -144,6 +145,19 @@ static void CmdBindPipeline(VkCommandBuffer commands, VkPipelineBindPoint point,
     node_of(commands)->size = (uintptr_t)pipeline;
 }
 
+static VkResult SetDebugUtilsObjectName(VkDevice device, const VkDebugUtilsObjectNameInfoEXT *info)
+{
+    if (info && info->objectType == VK_OBJECT_TYPE_SHADER_EXT)
+        node_of((void *)(uintptr_t)info->objectHandle)->value =
+            info->pObjectName ? strlen(info->pObjectName) : 0;
+    return VK_SUCCESS;
+}
+
+uint64_t driver_name_length(uint64_t shader)
+{
+    return node_of((void *)(uintptr_t)shader)->value;
+}
+
 static void CmdBindShaders(VkCommandBuffer commands, uint32_t count, const void *stages,
                            void *const *shaders)
 {
@@ -258,7 +272,7 @@ const struct entry object_entries[] = {
     ENTRY_AS(GetRayTracingShaderGroupHandles, do_nothing),
     ENTRY_AS(BuildAccelerationStructures, do_nothing),
     ENTRY_AS(BindVideoSessionMemory, do_nothing),
-    ENTRY_AS(SetDebugUtilsObjectName, do_nothing),
+    ENTRY(SetDebugUtilsObjectName),
     ENTRY_AS(SetDebugUtilsObjectTag, do_nothing),
     ENTRY_AS(DebugMarkerSetObjectName, do_nothing),
     ENTRY_AS(DebugMarkerSetObjectTag, do_nothing),

@@ -99,12 +99,14 @@ static void a_pipeline_that_is_linked_from_libraries(void **state)
     struct rig *rig =
         open_rig(state, {"VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library"}, &feature);
     const struct code none = {0};
-    const VkFlags geometry = VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT |
-                             VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT;
-    VkPipeline parts[] = {library(rig, geometry, CODE(point_vert), none),
-                          library(rig, 0xf & ~geometry, none, CODE(point_frag))};
+    VkPipeline parts[] = {
+        library(rig, VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT, none, none),
+        library(rig, VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT,
+                CODE(point_vert), none),
+        library(rig, VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT, none, CODE(point_frag)),
+        library(rig, VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT, none, none)};
     VkPipelineLibraryCreateInfoKHR link = {VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR, NULL,
-                                           2, parts};
+                                           COUNT_OF(parts), parts};
     VkPipeline pipeline = make_graphics_pipeline(rig->app, rig->layout, .chain = &link);
     for (uint32_t stage = 1; stage <= 5; stage += 4) {
         spoil(rig, SPOILED + stage);

@@ -87,9 +87,11 @@ static void a_shader_object_is_rewritten_but_its_binary_is_not(void **state)
         assert_vk(PROC(app, vkCreateShadersEXT)(app->device, 1, &info, NULL, &shader));
         assert_int_equal(driver_code_size((uint64_t)shader) > sizeof(code), at_once);
         memset(code, 0xdd, sizeof(code));
+        set_name(app, SHADER_EXT, shader, "kernel");
 
         VkCommandBuffer commands = begin_commands(app, GRAPHICS);
         assert_true(cmd_bind_shader(app, commands, info.stage, shader) > sizeof(code));
+        assert_int_equal(driver_name_length(driver_last_pipeline(commands)), strlen("kernel"));
         vkCmdDispatch(commands, 1, 1, 1);
         assert_int_equal(driver_last_push(commands).offset, TAIL);
         run(app, commands);
