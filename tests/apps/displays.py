@@ -3,8 +3,11 @@ import contextlib
 import ctypes
 import os
 import pathlib
+import selectors
+import socket
 import subprocess
 import tempfile
+import threading
 import time
 
 SIDE = 640
@@ -20,6 +23,65 @@ def display(*options):
             yield {"DISPLAY": f":{int(server.stdout.readline())}"}
         finally:
             server.terminate()
+
+
+def x_address(name):
+    """The abstract socket of a display such as ":0"."""
+    return f"\0/tmp/.X11-unix/X{name[1:]}"
+
+
+def pass_on(source, sink):
+    """Until the source ends. What a sink that has gone would get is dropped."""
+    with contextlib.suppress(ConnectionError):
+        while (received := socket.recv_fds(source, 1 << 16, 16))[0]:
+            data, files = received[:2]
+            with contextlib.suppress(ConnectionError):
+                sent = socket.send_fds(sink, [data], files) if files else 0
+                sink.sendall(data[sent:])
+            for file in files:
+                os.close(file)
+
+
+def relay(client, name):
+    with client, socket.socket(socket.AF_UNIX) as server:
+        server.connect(x_address(name))
+        replies = threading.Thread(target=pass_on, args=(server, client))
+        replies.start()
+        pass_on(client, server)
+        server.shutdown(socket.SHUT_WR)
+        replies.join()
+
+
+@contextlib.contextmanager
+def drained(env):
+    """Another way to an X server, which has done all that its clients asked when this ends.
+
+    A busy server drops the requests of a client that has hung up, such as its last frame."""
+    relays, (stop, stopped) = [], socket.socketpair()
+    with socket.socket(socket.AF_UNIX) as door, stopped, selectors.DefaultSelector() as selector:
+        for name in (f":{number}" for number in range(1000, 2000)):
+            with contextlib.suppress(OSError):
+                door.bind(x_address(name))
+                break
+        door.listen()
+        selector.register(door, selectors.EVENT_READ)
+        selector.register(stopped, selectors.EVENT_READ)
+
+        def admit():
+            while all(key.fileobj is door for key, _ in selector.select()):
+                relays.append(threading.Thread(target=relay, args=(door.accept()[0],
+                                                                   env["DISPLAY"])))
+                relays[-1].start()
+
+        doorman = threading.Thread(target=admit)
+        doorman.start()
+        try:
+            yield {"DISPLAY": name}
+        finally:
+            stop.close()
+            doorman.join()
+            for thread in relays:
+                thread.join()
 
 
 @contextlib.contextmanager

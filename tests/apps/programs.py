@@ -17,7 +17,7 @@ import signal
 import subprocess
 import tempfile
 
-from displays import Screen, display, wayland_display
+from displays import Screen, display, drained, wayland_display
 
 LAYER = "VK_LAYER_HANDOFF_ownership"
 LAYER_DIR = os.environ["VK_ADD_LAYER_PATH"]
@@ -147,8 +147,11 @@ VKCUBE_FRAMES = 10
 def vkcube(setup):
     with Screen.open() as screen:
         screen.add_backdrop()
-        result = setup.run(["vkcube", "--c", str(VKCUBE_FRAMES)], screen.env)
-        return dataclasses.replace(result, picture=screen.picture())
+        with drained(screen.env) as env:
+            result = setup.run(["vkcube", "--c", str(VKCUBE_FRAMES)], env)
+        picture = screen.picture()
+    assert picture, "the screen is blank"
+    return dataclasses.replace(result, picture=picture)
 
 
 def ffmpeg(filters, setup):
@@ -249,15 +252,9 @@ plain_pictures = {}
 
 def same_picture(program, setup):
     """Runs one of PROGRAMS, which must draw what it draws on that driver with no layer."""
-    plain = plain_pictures.setdefault((program, setup.driver), set())
-    # With or without a layer, a busy X server may drop the last frame of a client that has gone.
-    # SwiftShader shares its image with the server, so what stays may even be the clear colour.
-    # The two must therefore agree on a picture, but not at the first attempt.
-    attempts = 8 if program is vkcube else 1
-    for attempt in range(attempts):
-        if attempt or not plain:
-            plain.add(program(Setup(setup.driver)).picture)
-        result = program(setup)
-        if result.picture and result.picture in plain:
-            return result
-    raise AssertionError(f"the picture {'differs' if result.picture else 'is blank'} with {setup}")
+    if (program, setup.driver) not in plain_pictures:
+        plain_pictures[program, setup.driver] = program(Setup(setup.driver)).picture
+    result = program(setup)
+    if result.picture != plain_pictures[program, setup.driver]:
+        raise AssertionError(f"the picture differs with {setup}")
+    return result
