@@ -163,6 +163,11 @@ static void ask_for_acquire(const struct telling *t)
     }
 }
 
+static void ask_for_sharing(const struct telling *t)
+{
+    ask_for_concurrent(&t->finding->fix, find_event(t->state, EVENT_ACQUIRED));
+}
+
 /* Reads need no order among themselves, but a release comes after the owner's. */
 static bool owner_may_still_read(const struct telling *t)
 {
@@ -192,7 +197,7 @@ static void ask_for_transfer(const struct telling *t)
     }
     bool shares = t->tracker->family_flags[owner] & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT);
     if (shares) {
-        ask_for_concurrent(&t->finding->fix, find_event(t->state, EVENT_ACQUIRED));
+        ask_for_sharing(t);
         text_append(fix, "; or ");
     }
     text_printf(fix, "release it on family %u and acquire it on family %u before %s, %s", owner,
@@ -202,7 +207,7 @@ static void ask_for_transfer(const struct telling *t)
         text_printf(fix, "and transfer it back if family %u reads it again", owner);
     } else {
         text_append(fix, "or ");
-        ask_for_concurrent(&t->finding->fix, find_event(t->state, EVENT_ACQUIRED));
+        ask_for_sharing(t);
     }
 }
 
@@ -248,7 +253,7 @@ static void mend_contents(const struct telling *t, enum fault fault)
                     "release it on family %u and acquire it on family %u before it is first %s "
                     "there, or ",
                     is->loser, is->taker, is->tiles ? "written" : "used");
-        ask_for_concurrent(&t->finding->fix, find_event(t->state, EVENT_ACQUIRED));
+        ask_for_sharing(t);
         break;
     default:
         if (is->contents == CONTENTS_ALIASED)
@@ -256,7 +261,7 @@ static void mend_contents(const struct telling *t, enum fault fault)
                 fix,
                 "transfer this resource in place of its alias, or rewrite it before reading it");
         else if (is->flags & STATE_BLAMED)
-            ask_for_concurrent(&t->finding->fix, find_event(t->state, EVENT_ACQUIRED));
+            ask_for_sharing(t);
         else
             ask_for_transfer(t);
     }

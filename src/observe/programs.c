@@ -172,6 +172,20 @@ bool program_publish(struct observer *observer, enum observed_kind kind, uint64_
     return object_find(&observer->registry, kind, handle);
 }
 
+struct program_holdings program_withdraw(struct observer *observer, enum observed_kind kind,
+                                         uint64_t handle)
+{
+    struct program_holdings held = {0};
+    mutex_lock(&observer->context->lock);
+    const struct observed_program *program = object_find(&observer->registry, kind, handle);
+    if (program && !program->object.twins)
+        held = (struct program_holdings){program->recipe, program->twin, program->group,
+                                         program->shader_twin};
+    object_destroy(&observer->registry, kind, handle);
+    mutex_unlock(&observer->context->lock);
+    return held;
+}
+
 static void pass_name(const struct observer *observer, const struct observed_program *program)
 {
     VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,

@@ -102,6 +102,19 @@ void shading_finish(struct shading *shading);
 bool program_publish(struct observer *observer, enum observed_kind kind, uint64_t handle,
                      struct program_draft *draft);
 
+/* What only a call to the driver can let go of. */
+struct program_holdings {
+    struct recipe *recipe;
+    VkPipeline twin;
+    struct shader_group *group;
+    struct shader_twin shader_twin;
+};
+
+/* Takes the device's lock. Gives nothing if the handle is unknown, or the driver gave it twice and
+ * it lives on. */
+struct program_holdings program_withdraw(struct observer *observer, enum observed_kind kind,
+                                         uint64_t handle);
+
 /* So that the layers and debuggers below know a new twin by the program's name. Needs `making`. */
 void program_name_twin(const struct observer *observer, const struct observed_program *program);
 

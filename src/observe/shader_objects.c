@@ -11,11 +11,6 @@ struct shader_group {
     struct program_draft members[];
 };
 
-static struct observed_program *program_of(const struct observer *observer, VkShaderEXT shader)
-{
-    return object_find(&observer->registry, OBSERVED_SHADER, HANDLE_BITS(shader));
-}
-
 static void destroy_twin(struct observer *observer, struct shader_twin twin,
                          const VkAllocationCallbacks *allocator)
 {
@@ -223,15 +218,9 @@ VKAPI_ATTR void VKAPI_CALL observed_DestroyShaderEXT(VkDevice device, VkShaderEX
                                                      const VkAllocationCallbacks *pAllocator)
 {
     struct observer *observer = observer_of(device);
-    mutex_lock(&observer->context->lock);
-    const struct observed_program *program = program_of(observer, shader);
-    bool last = program && !program->object.twins;
-    struct shader_group *group = last ? program->group : NULL;
-    struct shader_twin twin = last ? program->shader_twin : (struct shader_twin){0};
-    object_destroy(&observer->registry, OBSERVED_SHADER, HANDLE_BITS(shader));
-    mutex_unlock(&observer->context->lock);
-    group_drop(observer, group);
-    destroy_twin(observer, twin, pAllocator);
+    struct program_holdings held = program_withdraw(observer, OBSERVED_SHADER, HANDLE_BITS(shader));
+    group_drop(observer, held.group);
+    destroy_twin(observer, held.shader_twin, pAllocator);
     observer->next.DestroyShaderEXT(device, shader, pAllocator);
 }
 
@@ -239,7 +228,8 @@ VKAPI_ATTR VkResult VKAPI_CALL observed_GetShaderBinaryDataEXT(VkDevice device, 
                                                                size_t *pDataSize, void *pData)
 {
     struct observer *observer = observer_of(device);
-    const struct observed_program *program = program_of(observer, shader);
+    const struct observed_program *program =
+        object_find(&observer->registry, OBSERVED_SHADER, HANDLE_BITS(shader));
     if (program && !program->group && program->shader_twin.plain)
         shader = program->shader_twin.plain;
     return observer->next.GetShaderBinaryDataEXT(device, shader, pDataSize, pData);

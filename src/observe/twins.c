@@ -101,14 +101,9 @@ VKAPI_ATTR void VKAPI_CALL observed_DestroyPipeline(VkDevice device, VkPipeline 
                                                     const VkAllocationCallbacks *pAllocator)
 {
     struct observer *observer = observer_of(device);
-    mutex_lock(&observer->context->lock);
-    const struct observed_program *program = program_of(observer, pipeline);
-    bool last = program && !program->object.twins;
-    struct recipe *recipe = last ? program->recipe : NULL;
-    VkPipeline twin = last ? program->twin : VK_NULL_HANDLE;
-    object_destroy(&observer->registry, OBSERVED_PIPELINE, HANDLE_BITS(pipeline));
-    mutex_unlock(&observer->context->lock);
-    let_go(observer, recipe, twin);
+    struct program_holdings held =
+        program_withdraw(observer, OBSERVED_PIPELINE, HANDLE_BITS(pipeline));
+    let_go(observer, held.recipe, held.twin);
     observer->next.DestroyPipeline(device, pipeline, pAllocator);
 }
 

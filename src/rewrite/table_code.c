@@ -227,20 +227,34 @@ static void store_key(struct table_code *t, uint32_t words, struct key key)
     }
 }
 
+struct reading {
+    uint32_t lower, seen;
+    uint32_t apart; /* zero if the note has the key */
+};
+
+static struct reading read_note(struct table_code *t, uint32_t words, struct key key)
+{
+    struct assembler *a = t->a;
+    struct reading reading;
+    uint32_t there = load_words(t, words);
+    uint32_t upper = UINT(a, CompositeExtract, there, UPPER);
+    reading.lower = UINT(a, CompositeExtract, there, LOWER);
+    reading.seen = UINT(a, CompositeExtract, there, SEEN);
+    reading.apart = differences(a, upper, key.upper, reading.lower, key.lower);
+    return reading;
+}
+
 /* Whether the note has the key, which it is given if it has none. Sets *seen to what it had. */
 static uint32_t claim(struct table_code *t, uint32_t words, struct key key, uint32_t *seen)
 {
     struct assembler *a = t->a;
-    uint32_t there = load_words(t, words);
-    uint32_t upper = UINT(a, CompositeExtract, there, UPPER);
-    uint32_t lower = UINT(a, CompositeExtract, there, LOWER);
-    *seen = UINT(a, CompositeExtract, there, SEEN);
-    uint32_t before = differences(a, upper, key.upper, lower, key.lower);
+    struct reading before = read_note(t, words, key);
+    *seen = before.seen;
 
-    uint32_t from = a->block, begun = begin_if(a, is_zero(a, lower));
+    uint32_t from = a->block, begun = begin_if(a, is_zero(a, before.lower));
     uint32_t after = claim_key(t, words, key), through = a->block;
     end_if(a, begun);
-    return is_zero(a, UINT(a, Phi, before, from, after, through));
+    return is_zero(a, UINT(a, Phi, before.apart, from, after, through));
 }
 
 uint32_t table_code_try(struct table_code *t, struct opened opened, struct sighting sighting,
@@ -261,13 +275,9 @@ uint32_t table_code_has(struct table_code *t, struct opened opened, struct sight
 {
     struct assembler *a = t->a;
     struct key key = put_key(t, opened, sighting);
-    uint32_t there = load_words(t, words_at(t, opened, key.home));
-    uint32_t upper = UINT(a, CompositeExtract, there, UPPER);
-    uint32_t lower = UINT(a, CompositeExtract, there, LOWER);
-    uint32_t unseen = UINT(a, Not, UINT(a, CompositeExtract, there, SEEN));
-    uint32_t apart = differences(a, upper, key.upper, lower, key.lower);
-    uint32_t missing = UINT(a, BitwiseAnd, sighting.bits, unseen);
-    return is_zero(a, UINT(a, BitwiseOr, apart, missing));
+    struct reading there = read_note(t, words_at(t, opened, key.home), key);
+    uint32_t missing = UINT(a, BitwiseAnd, sighting.bits, UINT(a, Not, there.seen));
+    return is_zero(a, UINT(a, BitwiseOr, there.apart, missing));
 }
 
 uint32_t table_code_persists(struct table_code *t, uint32_t turns)

@@ -139,10 +139,10 @@ class Screen:
         self.xlib.XSync(self.server, False)
         return self.framebuffer.read_bytes()[-SIDE * SIDE * 4:]
 
-    def picture(self):
-        """Empty if the screen is blank."""
+    def pixels(self):
         pixels = self.read()
-        return pixels if is_picture(pixels) else b""
+        assert is_picture(pixels), "the screen is blank"
+        return pixels
 
     def add_backdrop(self):
         """A window that never paints itself, so the pixels of one that closes above it stay."""
@@ -158,8 +158,8 @@ class Screen:
         deadline, before = time.monotonic() + 120, None
         while process.poll() is None:
             assert time.monotonic() < deadline, "the program drew nothing"
-            pixels = self.picture()
-            if pixels and pixels == before:
+            pixels = self.read()
+            if pixels == before and is_picture(pixels):
                 return pixels
             before = pixels
             time.sleep(0.1)

@@ -149,9 +149,7 @@ def vkcube(setup):
         screen.add_backdrop()
         with drained(screen.env) as env:
             result = setup.run(["vkcube", "--c", str(VKCUBE_FRAMES)], env)
-        picture = screen.picture()
-    assert picture, "the screen is blank"
-    return dataclasses.replace(result, picture=picture)
+        return dataclasses.replace(result, picture=screen.pixels())
 
 
 def ffmpeg(filters, setup):
@@ -247,14 +245,16 @@ PROGRAMS = {
 # These fail with no layer at all.
 CANNOT_RUN = {("vkd3d", "swiftshader"): "vkd3d 1.2 needs VK_KHR_shader_draw_parameters"}
 
-plain_pictures = {}
+
+@functools.cache
+def plain_picture(program, driver):
+    return program(Setup(driver)).picture
 
 
 def same_picture(program, setup):
     """Runs one of PROGRAMS, which must draw what it draws on that driver with no layer."""
-    if (program, setup.driver) not in plain_pictures:
-        plain_pictures[program, setup.driver] = program(Setup(setup.driver)).picture
+    plain = plain_picture(program, setup.driver)
     result = program(setup)
-    if result.picture != plain_pictures[program, setup.driver]:
+    if result.picture != plain:
         raise AssertionError(f"the picture differs with {setup}")
     return result

@@ -103,6 +103,14 @@ struct rig *rig_open(const struct rig_options *options)
     return rig;
 }
 
+struct rig *open_with_libraries(void **state)
+{
+    static VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT feature = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT, NULL, VK_TRUE};
+    return open_rig(state, {"VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library"},
+                    &feature);
+}
+
 int remove_log(void **state)
 {
     (void)state;

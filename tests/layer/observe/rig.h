@@ -75,6 +75,8 @@ struct values {
 
 #define open_rig(...) rig_open(&(struct rig_options){.state = __VA_ARGS__})
 struct rig *rig_open(const struct rig_options *options);
+/* With graphics pipeline libraries, which also let a stage bring its own code. */
+struct rig *open_with_libraries(void **state);
 int rig_teardown(void **state);
 
 /* A layout whose first set and push constants are the rig's. */

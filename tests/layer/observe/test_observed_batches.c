@@ -209,10 +209,7 @@ static void allow_leaks(bool allow)
 static void code_that_comes_with_the_stage(void **state)
 {
     bool swiftshader = ((const struct variant *)*state)->swiftshader;
-    VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT feature = {
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT, NULL, VK_TRUE};
-    struct rig *rig =
-        open_rig(state, {"VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library"}, &feature);
+    struct rig *rig = open_with_libraries(state);
     spoil(rig, SPOILED);
     static const VkShaderModuleCreateInfo module = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
                                                     .codeSize = sizeof(word_comp),

@@ -94,10 +94,7 @@ static VkPipeline library(struct rig *rig, VkFlags parts, struct code vertex, st
 
 static void a_pipeline_that_is_linked_from_libraries(void **state)
 {
-    VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT feature = {
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT, NULL, VK_TRUE};
-    struct rig *rig =
-        open_rig(state, {"VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library"}, &feature);
+    struct rig *rig = open_with_libraries(state);
     const struct code none = {0};
     VkPipeline parts[] = {
         library(rig, VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT, none, none),

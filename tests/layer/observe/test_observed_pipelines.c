@@ -43,16 +43,17 @@ static VkPipeline compute_pipeline(struct app *app, VkFlags64 flags, const void 
     return pipeline;
 }
 
-static uint64_t bound_for(struct app *app, VkPipeline pipeline)
+static uint64_t bound_for(struct app *app, VkPipelineBindPoint point, VkPipeline pipeline)
 {
     VkCommandBuffer commands = begin_commands(app, GRAPHICS);
-    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
+    vkCmdBindPipeline(commands, point, pipeline);
     return driver_last_pipeline(commands);
 }
 
 static bool is_rewritten(struct app *app, VkPipeline pipeline)
 {
-    return driver_code_size(bound_for(app, pipeline)) > sizeof(pointer_comp);
+    return driver_code_size(bound_for(app, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline)) >
+           sizeof(pointer_comp);
 }
 
 static struct driver_push push_of_dispatch(struct app *app, VkPipeline pipeline)
@@ -185,15 +186,15 @@ static void a_pipeline_gets_one_twin_when_it_is_first_bound(void **state)
     VkPipeline pipeline = compute_pipeline(app, VK_PIPELINE_CREATE_2_CAPTURE_DATA_BIT_KHR, NULL);
     assert_int_equal(driver_code_size((uint64_t)pipeline), sizeof(pointer_comp));
     assert_true(is_rewritten(app, pipeline));
-    uint64_t twin = bound_for(app, pipeline);
-    assert_int_equal(bound_for(app, pipeline), twin);
+    uint64_t twin = bound_for(app, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
+    assert_int_equal(bound_for(app, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline), twin);
 }
 
 static void with_an_unknown_structure_it_is_rewritten_at_once(void **state)
 {
     struct app *app = open_observed(state, NULL, NULL);
     VkPipeline pipeline = compute_pipeline(app, 0, &unknown);
-    assert_int_equal(bound_for(app, pipeline), (uint64_t)pipeline);
+    assert_int_equal(bound_for(app, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline), (uint64_t)pipeline);
     assert_true(is_rewritten(app, pipeline));
     assert_false(is_rewritten(
         app, compute_pipeline(app, VK_PIPELINE_CREATE_2_CAPTURE_DATA_BIT_KHR, &unknown)));
@@ -207,7 +208,7 @@ static void a_driver_that_refuses_the_rewritten_code_gets_the_original(void **st
 
     VkPipeline pipeline = compute_pipeline(app, 0, NULL);
     driver_return_next("vkCreateComputePipelines", VK_ERROR_UNKNOWN);
-    assert_int_equal(bound_for(app, pipeline), (uint64_t)pipeline);
+    assert_int_equal(bound_for(app, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline), (uint64_t)pipeline);
     assert_false(is_rewritten(app, pipeline));
     assert_true(is_rewritten(app, compute_pipeline(app, 0, NULL)));
 }
@@ -227,13 +228,6 @@ static void a_layout_lasts_until_no_pipeline_waits_for_its_twin(void **state)
     assert_int_equal(make_fence(app), layout);
 }
 
-static VkPipeline bound_graphics(struct app *app, VkPipeline pipeline)
-{
-    VkCommandBuffer commands = begin_commands(app, GRAPHICS);
-    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
-    return (VkPipeline)(uintptr_t)driver_last_pipeline(commands);
-}
-
 /* The program must keep the library, but drivers forgive it. */
 static void a_link_that_cannot_be_repeated_is_bound_as_it_is(void **state)
 {
@@ -249,9 +243,9 @@ static void a_link_that_cannot_be_repeated_is_bound_as_it_is(void **state)
     VkPipeline linked[3];
     for (size_t i = 0; i < COUNT_OF(linked); i++)
         linked[i] = make_graphics_pipeline(app, layout, .chain = &link);
-    assert_int_not_equal(bound_graphics(app, linked[0]), linked[0]);
+    assert_int_not_equal(bound_for(app, VK_PIPELINE_BIND_POINT_GRAPHICS, linked[0]), linked[0]);
     driver_return_next("vkCreateGraphicsPipelines", VK_ERROR_UNKNOWN);
-    assert_int_equal(bound_graphics(app, linked[1]), linked[1]);
+    assert_int_equal(bound_for(app, VK_PIPELINE_BIND_POINT_GRAPHICS, linked[1]), linked[1]);
 
     VkPipelineShaderStageCreateInfo stage =
         make_stage(app, VK_SHADER_STAGE_VERTEX_BIT, CODE(point_vert));
@@ -266,7 +260,7 @@ static void a_link_that_cannot_be_repeated_is_bound_as_it_is(void **state)
     assert_vk(vkCreateGraphicsPipelines(app->device, VK_NULL_HANDLE, 1, &info, NULL, &another));
     own(app, PIPELINE, another);
     assert_int_equal(another, library);
-    assert_int_equal(bound_graphics(app, linked[2]), linked[2]);
+    assert_int_equal(bound_for(app, VK_PIPELINE_BIND_POINT_GRAPHICS, linked[2]), linked[2]);
 }
 
 static void notes_that_never_come_leave_the_static_verdict(void **state)

@@ -219,14 +219,6 @@ static void a_draw_that_is_not_rasterized(void **state)
     draw_point(rig, make_point_pipeline(rig, (struct piece){WHOLE, .discard = true}), 1);
 }
 
-static struct rig *open_with_libraries(void **state)
-{
-    static VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT feature = {
-        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT, NULL, VK_TRUE};
-    return open_rig(state, {"VK_KHR_pipeline_library", "VK_EXT_graphics_pipeline_library"},
-                    &feature);
-}
-
 static VkPipeline make_library(struct rig *rig, struct piece piece)
 {
     piece.flags = VK_PIPELINE_CREATE_LIBRARY_BIT_KHR |

@@ -202,15 +202,9 @@ static void bind_shader(struct scene *s, VkShaderStageFlagBits stage, VkShaderCo
     const VkBool32 wanted = VK_TRUE;
     const VkSpecializationMapEntry entry = {.size = sizeof(wanted)};
     const VkSpecializationInfo values = {1, &entry, sizeof(wanted), &wanted};
-    VkShaderCreateInfoEXT info = {.sType = VK_STRUCTURE_TYPE_SHADER_CREATE_INFO_EXT,
-                                  .stage = stage,
-                                  .codeType = type,
-                                  .codeSize = code.size,
-                                  .pCode = code.words,
-                                  .pName = "main",
-                                  .setLayoutCount = 1,
-                                  .pSetLayouts = &s->set_layout,
-                                  .pSpecializationInfo = &values};
+    VkShaderCreateInfoEXT info = shader_object_info(stage, code, &s->set_layout);
+    info.codeType = type;
+    info.pSpecializationInfo = &values;
     VkShaderEXT shader;
     assert_vk(PROC(s->app, vkCreateShadersEXT)(s->app->device, 1, &info, NULL, &shader));
     own(s->app, SHADER_EXT, shader);
